@@ -1,0 +1,1 @@
+"""Bytes to text, YAML to plain data, and writes that never leave half a file."""
