@@ -1,0 +1,41 @@
+"""Agree or not, entry by entry."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from grader.equivalence.answer import Answer
+from grader.equivalence.reference import Reference
+from grader.equivalence.rounding import Rounding, rounding_explains
+
+
+def wrong_entries(answer: Answer, reference: Reference, rounding: Rounding | None) -> Iterator[int]:
+    """The entries that differ, in reading order from 0. With no `rounding`, decimals are exact."""
+    agree, differ = answer.sort_samples(reference)
+    if agree.all():
+        return
+    if rounding is not None and not answer.values.any():
+        rounding = replace(rounding, places=10**6)  # all zeros is the rounding of nothing
+    plainly_differs = differ.any(axis=1)
+    for row in np.flatnonzero(~agree.all(axis=1)).tolist():
+        if not plainly_differs[row]:
+            unsettled = np.flatnonzero(~agree[row]).tolist()
+            if all(answer.agrees_precisely(reference, row, sample) for sample in unsettled):
+                continue
+        if (
+            rounding is None
+            or not any(answer.decimals)
+            or not rounding_explains(answer, row, reference, rounding)
+        ):
+            yield row
+
+
+def matches(answer: Answer, reference: Reference, rounding: Rounding | None) -> bool:
+    if len(answer.entries) != len(reference.values):
+        return False
+    if (rounding is None or not any(answer.decimals)) and answer.sort_samples(reference)[1].any():
+        return False
+    return next(wrong_entries(answer, reference, rounding), None) is None

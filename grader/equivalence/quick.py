@@ -1,0 +1,177 @@
+"""The value of a scalar tree at all samples at once, in doubles.
+
+Beside each value goes its size before any cancelling, which bounds its rounding error. A size of
+None means that nothing cancelled. What doubles cannot settle is left to `precise`.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from grader.notation.tree import (
+    Call,
+    Decimal,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quotient,
+    Shared,
+    Sum,
+)
+
+Doubles = Any  # a NumPy scalar or array, real or complex
+Estimate = tuple[Doubles, Doubles | None]
+
+_CONSTANTS = {"pi": np.float64(math.pi), "e": np.float64(math.e), "i": np.complex128(1j)}
+_SMALL_INTEGERS = [np.float64(n) for n in range(1000)]
+_NOISE = 1e-13
+_gamma = np.vectorize(
+    lambda x: math.gamma(x) if -170 < x < 171 and (x > 0 or x % 1) else math.inf, otypes=[float]
+)
+
+
+def _complex_if_negative(x: Doubles) -> Doubles:
+    return x + 0j if np.isrealobj(x) and np.any(x < 0) else x
+
+
+_FUNCTIONS: dict[str, Callable[..., Doubles]] = {
+    "sin": np.sin, "cos": np.cos, "tan": np.tan, "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
+    "cot": lambda x: 1 / np.tan(x), "sec": lambda x: 1 / np.cos(x), "csc": lambda x: 1 / np.sin(x),
+    "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "abs": np.abs, "re": np.real, "im": np.imag,
+    "sqrt": lambda x: np.sqrt(_complex_if_negative(x)),
+    "log": lambda x: np.log(_complex_if_negative(x)),
+    "factorial": lambda x: _gamma(np.real(x) + 1),
+    "binomial": lambda n, k: _gamma(np.real(n) + 1) / _gamma(np.real(k) + 1) / _gamma(np.real(n - k) + 1),
+}  # fmt: skip
+
+
+class Estimator:
+    """`moved` gives other values to decimals, by their place in the text."""
+
+    def __init__(self, letters: Mapping[str, Doubles], moved: Mapping[int, Doubles] | None = None) -> None:
+        self._letters = letters
+        self._moved = moved
+        self._shared: dict[Node, Estimate] = {}
+
+    def estimate(self, node: Node) -> Estimate:
+        return _RULES[type(node)](self, node)
+
+    def _number(self, node: Number) -> Estimate:
+        value = node.value
+        return (
+            _SMALL_INTEGERS[value] if type(value) is int and 0 <= value < 1000 else np.float64(value)
+        ), None
+
+    def _decimal(self, node: Decimal) -> Estimate:
+        if self._moved:
+            return self._moved[node.at], None
+        value = np.float64(node.text)
+        if not 1e-300 < value < 1e300 and node.value:
+            raise FloatingPointError(node.text)
+        return value, None
+
+    def _name(self, node: Name) -> Estimate:
+        value = self._letters.get(node.name)
+        return (_CONSTANTS[node.name] if value is None else value), None
+
+    def _negation(self, node: Negation) -> Estimate:
+        value, size = _RULES[type(node.operand)](self, node.operand)
+        return -value, size
+
+    def _sum(self, node: Sum) -> Estimate:
+        total = total_size = None
+        for term in node.terms:
+            subtract = False
+            if type(term) is Negation:
+                subtract, term = True, term.operand  # noqa: PLW2901
+            value, size = _RULES[type(term)](self, term)
+            if size is None:
+                size = abs(value)
+            if total is None:
+                total, total_size = -value if subtract else value, size
+            else:
+                total = total - value if subtract else total + value
+                total_size = total_size + size
+        return total, total_size
+
+    def _product(self, node: Product) -> Estimate:
+        total = total_size = None
+        for factor in node.factors:
+            value, size = _RULES[type(factor)](self, factor)
+            if total is None:
+                total, total_size = value, size
+                continue
+            if size is not None or total_size is not None:
+                total_size = (abs(total) if total_size is None else total_size) * (
+                    abs(value) if size is None else size
+                )
+            total = total * value
+        return total, total_size
+
+    def _quotient(self, node: Quotient) -> Estimate:
+        top, top_size = self.estimate(node.numerator)
+        bottom, bottom_size = self.estimate(node.denominator)
+        value = top / bottom
+        size = None if top_size is None else top_size / abs(bottom)
+        if bottom_size is not None:
+            size = (abs(value) if size is None else size) * (bottom_size / abs(bottom))
+        return value, size
+
+    def _power(self, node: Power) -> Estimate:
+        base, base_size = self.estimate(node.base)
+        exponent, exponent_size = self.estimate(node.exponent)
+        if type(node.exponent) is Number and type(node.exponent.value) is int and node.exponent.value >= 0:
+            return base**exponent, None if base_size is None else base_size**exponent
+        whole = np.isrealobj(exponent) and not np.any(exponent % 1)
+        value = (base if whole else _complex_if_negative(base)) ** exponent
+        if base_size is None and (exponent_size is None or whole):
+            return value, None
+        growth = 1 + (0 if exponent_size is None else exponent_size - abs(exponent))
+        if base_size is not None:
+            growth = growth + (base_size / abs(base) - 1) * abs(exponent)
+        return value, abs(value) * growth
+
+    def _call(self, node: Call) -> Estimate:
+        function = node.function
+        x, size = self.estimate(node.arguments[0])
+        if function == "exp":
+            value = np.exp(x)
+            return value, None if size is None else abs(value) * (1 + size - abs(x))
+        if function in ("step", "delta"):
+            noise = 0 if size is None else _NOISE * size
+            return np.float64(1) * (np.real(x) >= -noise if function == "step" else abs(x) <= noise), None
+        apply = _FUNCTIONS[function]
+        others = [self.estimate(argument)[0] for argument in node.arguments[1:]]
+        value = apply(x, *others)
+        # These cross zero, where their error does not shrink with them.
+        floor = 1 if function in ("sin", "cos", "tan", "cot", "log", "acos") or np.iscomplexobj(x) else 0
+        if size is None:
+            return value, np.maximum(abs(value), floor) if floor else None
+        nudge = _NOISE * (size - abs(x))
+        return value, np.maximum(abs(value), floor) + abs(apply(x + nudge, *others) - value) / _NOISE
+
+    def _shared_subtree(self, node: Shared) -> Estimate:
+        if node not in self._shared:
+            self._shared[node] = self.estimate(node.operand)
+        return self._shared[node]
+
+
+_RULES: dict[type[Node], Callable[[Estimator, Any], Estimate]] = {
+    Number: Estimator._number,
+    Decimal: Estimator._decimal,
+    Name: Estimator._name,
+    Negation: Estimator._negation,
+    Sum: Estimator._sum,
+    Product: Estimator._product,
+    Quotient: Estimator._quotient,
+    Power: Estimator._power,
+    Call: Estimator._call,
+    Shared: Estimator._shared_subtree,
+}
