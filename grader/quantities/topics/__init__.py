@@ -1,0 +1,32 @@
+"""A module for each topic, with an entry for each `find`."""
+
+from grader.quantities.quantity import Quantity
+from grader.quantities.topics import (
+    discrete_time,
+    eigenstructure,
+    exponential,
+    floquet,
+    identities,
+    realization,
+    responses,
+    sampled_data,
+    time_varying,
+    transforms,
+)
+
+_TOPICS = (
+    exponential,
+    responses,
+    transforms,
+    eigenstructure,
+    realization,
+    sampled_data,
+    discrete_time,
+    time_varying,
+    floquet,
+    identities,
+)
+
+QUANTITIES: dict[str, Quantity] = {
+    quantity.name: quantity for topic in _TOPICS for quantity in topic.QUANTITIES
+}

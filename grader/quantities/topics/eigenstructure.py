@@ -1,0 +1,174 @@
+"""Polynomials, eigenvalues, Jordan form, modal matrix and Cayley-Hamilton coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from flint import acb, acb_mat
+
+from grader.equivalence import grids
+from grader.equivalence.answer import Answer
+from grader.equivalence.balls import Values, column, to_array, with_blocks
+from grader.equivalence.entries import grid_of
+from grader.equivalence.errors import SizeError
+from grader.equivalence.properties import Approximate
+from grader.equivalence.reference import Reference
+from grader.notation import Form
+from grader.notation.tree import ZERO, Node
+from grader.quantities import phrases
+from grader.quantities.by_property import Fault, check_property, check_unordered
+from grader.quantities.by_value import compared, fitted
+from grader.quantities.jordan import is_jordan_form, modal_matrix_fault
+from grader.quantities.quantity import Check, Options, Quantity
+from grader.quantities.question import Question
+from grader.quantities.verdict import Earlier, Verdict
+from grader.systems import sampling
+from grader.systems.model import Model
+from grader.systems.spectrum import polynomial_coefficients
+
+_CONSTANT_MATRIX = ("A or Ad", "constant state matrix")
+_POLYNOMIAL_LETTERS = {"lambda": "s", "z": "s"}
+
+
+def _minimal_polynomial(model: Model, at: Values, _: Options) -> acb_mat:
+    value = acb(1)
+    for each in model.eigenvalues:
+        value *= (at["s"] - each.value) ** each.blocks[0]
+    return acb_mat([[value]])
+
+
+def _jordan_form(model: Model, _at: Values, _: Options) -> acb_mat:
+    diagonal = [
+        (each.value, place > 0) for each in model.eigenvalues for size in each.blocks for place in range(size)
+    ]
+    blocks = {(i, i): acb_mat([[value]]) for i, (value, _) in enumerate(diagonal)}
+    blocks |= {(i - 1, i): acb_mat([[1]]) for i, (_, chained) in enumerate(diagonal) if chained}
+    return with_blocks(len(diagonal), blocks)
+
+
+def _square_with(fault: Fault) -> Check:
+    def check(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
+        n = question.system.order
+        return check_property(question, fitted(grid_of(tree, question.scope), (n, n)), fault)
+
+    return check
+
+
+def _jordan_fault(model: Model, candidate: Approximate) -> str | None:
+    if is_jordan_form(candidate, model.eigenvalues):
+        return None
+    return (
+        "This is not a Jordan form of the matrix. Each independent eigenvector gives one block, "
+        "with its eigenvalue on the diagonal and ones just above it."
+    )
+
+
+def _modal_fault(model: Model, candidate: Approximate) -> str | None:
+    return modal_matrix_fault(candidate, to_array(model.state_matrix), model.eigenvalues)
+
+
+def _coefficients(model: Model, at: Values, _: Options) -> acb_mat:
+    """The fewest coefficients that give e^{At}, then zeros up to the order of the system."""
+    t = at["t"]
+    fewest = polynomial_coefficients(
+        model.eigenvalues, lambda rate, order: t**order * (rate * t).exp()
+    ).entries()
+    return column(fewest + [acb(0)] * (model.system.order - len(fewest)))
+
+
+@lru_cache(maxsize=64)
+def _exponential(question: Question) -> Reference:
+    return question.tabulate(lambda model, at, _: model.continuous.transition(at["t"], acb(0)))
+
+
+def _check_coefficients(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
+    reference, n = question.reference, question.system.order
+    grid = grid_of(tree, question.scope)
+    listed = grids.entries(grid)
+    fewest = n - int(reference.is_zero.all(axis=1).sum())
+    if 1 not in grids.shape(grid) or not fewest <= len(listed) <= n + 2:
+        raise SizeError(f"Give the {n} coefficients as a list, starting with that of I.")
+    padded = grids.build(max(n, len(listed)), 1, lambda i, _: listed[i] if i < len(listed) else ZERO)
+    verdict = (
+        compared(question, Answer(padded, question.samples), reference)
+        if len(listed) <= n
+        else Verdict("incorrect")
+    )
+    if verdict.status != "correct" and len(listed) > fewest:  # then other coefficients are right too
+        A, power, terms = question.system.A or grids.eye(n), grids.eye(n), []
+        for coefficient in listed:
+            terms.append(grids.scale(coefficient, power))
+            power = grids.multiply(power, A)
+        is_right = (
+            compared(question, Answer(grids.add(terms), question.samples), _exponential(question)).status
+            == "correct"
+        )
+        verdict = Verdict.right() if is_right else Verdict("incorrect")
+    if verdict.status != "correct":
+        verdict.feedback = (
+            "With these, α0 I + α1 A + … is not the matrix exponential. The same sum in λ must "
+            "equal the scalar exponential "
+            "at each eigenvalue, and so must its derivative at a repeated one. List α0 first."
+        )
+    return verdict
+
+
+QUANTITIES = (
+    Quantity(
+        "characteristic_polynomial",
+        ask=lambda q: rf"Find the characteristic polynomial $\det(sI - {phrases.state_matrix(q)})$.",
+        needs=_CONSTANT_MATRIX,
+        samples=lambda q: sampling.frequencies(q.models, "s"),
+        reference=lambda m, at, _: acb_mat([[(at["s"] - m.state_matrix).det()]]),
+        form=Form.EQUATION,
+        aliases=_POLYNOMIAL_LETTERS,
+    ),
+    Quantity(
+        "minimal_polynomial",
+        ask=lambda q: f"Find the monic minimal polynomial of ${phrases.state_matrix(q)}$, in $s$.",
+        needs=_CONSTANT_MATRIX,
+        samples=lambda q: sampling.frequencies(q.models, "s"),
+        reference=_minimal_polynomial,
+        form=Form.EQUATION,
+        aliases=_POLYNOMIAL_LETTERS,
+    ),
+    Quantity(
+        "eigenvalues",
+        ask=lambda q: (
+            f"List the eigenvalues of ${phrases.state_matrix(q)}$, each as often as it is repeated."
+        ),
+        needs=_CONSTANT_MATRIX,
+        reference=lambda m, _at, _: column(
+            [each.value for each in m.eigenvalues for _ in range(each.multiplicity)]
+        ),
+        check=check_unordered,
+        is_list=True,
+    ),
+    Quantity(
+        "jordan_form",
+        ask=lambda q: f"Find a Jordan form $J$ of ${phrases.state_matrix(q)}$.",
+        needs=_CONSTANT_MATRIX,
+        reference=_jordan_form,
+        check=_square_with(_jordan_fault),
+    ),
+    Quantity(
+        "modal_matrix",
+        ask=lambda q: (
+            f"Find an invertible matrix $M$ such that $M^{{-1}} "
+            f"{phrases.state_matrix(q)} M$ is in Jordan form."
+        ),
+        needs=_CONSTANT_MATRIX,
+        check=_square_with(_modal_fault),
+    ),
+    Quantity(
+        "cayley_hamilton",
+        ask=lambda _: (
+            r"List $\alpha_0(t), \alpha_1(t), \dots$ such that $e^{At} = \alpha_0 I + \alpha_1 A + \dots$"
+        ),
+        needs=("A", "constant A"),
+        samples=lambda q: sampling.times(q.models),
+        reference=_coefficients,
+        check=_check_coefficients,
+    ),
+)

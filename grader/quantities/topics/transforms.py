@@ -1,0 +1,123 @@
+"""Laplace and z-transforms: resolvents, X(s), X(z) and the transfer function."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from flint import acb, acb_mat
+
+from grader.equivalence.balls import Values, inverse
+from grader.equivalence.samples import Samples
+from grader.quantities.quantity import Formula, Mistake, Options, Quantity
+from grader.quantities.question import Question
+from grader.quantities.topics.responses import half_responses
+from grader.systems import sampling
+from grader.systems.model import Model
+
+
+def _inversion_mistakes(
+    matrix_and_variable: Callable[[Model, Values], tuple[acb_mat, acb]],
+    finish: Callable[[Model, Values, acb_mat], acb_mat],
+) -> tuple[Mistake, ...]:
+    """The usual wrong inverses of sI - A, each put through `finish` to give a wrong answer."""
+
+    def formula(wrong: Callable[[acb_mat, acb], acb_mat]) -> Formula:
+        return lambda model, at, _: finish(model, at, wrong(*matrix_and_variable(model, at)))
+
+    return (
+        Mistake("wrong_sign_of_A", formula(lambda A, s: inverse(s + A))),
+        Mistake("not_inverted", formula(lambda A, s: s - A)),
+        Mistake(
+            "adjugate_only",
+            formula(lambda A, s: inverse(s - A) * (s - A).det()),
+            lambda q: q.system.order > 1,
+        ),
+    )
+
+
+def _own_domain(model: Model, at: Values) -> tuple[acb_mat, acb]:
+    return model.state_matrix, at["z" if model.system.is_discrete else "s"]
+
+
+def _through_ports(model: Model, _: Values, resolvent: acb_mat) -> acb_mat:
+    given = model.continuous.given
+    return given("C") * resolvent * given("Bd" if model.system.is_discrete else "B") + given("D")
+
+
+def transfer_function(model: Model, at: Values, _: Options) -> acb_mat:
+    """C (sI - A)^-1 B + D."""
+    A, variable = _own_domain(model, at)
+    return _through_ports(
+        model, at, inverse(variable - A) if model.system.is_discrete else model.continuous.resolvent(variable)
+    )
+
+
+def own_frequencies(question: Question) -> Samples:
+    return sampling.frequencies(question.models, "z" if question.system.is_discrete else "s")
+
+
+def _state_in_s(model: Model, at: Values, options: Options) -> acb_mat:
+    return model.continuous.state_transform(at["s"], options.component)
+
+
+def _state_in_z(model: Model, at: Values, options: Options) -> acb_mat:
+    return model.discrete.state_transform(at["z"], options.component)
+
+
+QUANTITIES = (
+    Quantity(
+        "resolvent",
+        ask=lambda _: "Find the resolvent $(sI - A)^{-1}$.",
+        needs=("A", "constant A"),
+        samples=own_frequencies,
+        reference=lambda m, at, _: m.continuous.resolvent(at["s"]),
+        mistakes=_inversion_mistakes(_own_domain, lambda _m, _at, wrong: wrong),
+        supplies=lambda _: "resolvent",
+    ),
+    Quantity(
+        "state_transform",
+        ask=lambda _: "Find $X(s)$, the Laplace transform of the state.",
+        needs=("A", "time-invariant", "x0 or input", "input in t", "start at 0"),
+        samples=lambda q: sampling.frequencies(q.models, "s", driven=True),
+        reference=_state_in_s,
+        mistakes=(
+            *half_responses(_state_in_s),
+            *_inversion_mistakes(
+                _own_domain,
+                lambda m, at, wrong: (
+                    wrong * (at["s"] - m.continuous.A) * m.continuous.state_transform(at["s"])
+                ),
+            ),
+        ),
+        follows=("resolvent",),
+    ),
+    Quantity(
+        "transfer_function",
+        ask=lambda q: f"Find the transfer function $G({'z' if q.system.is_discrete else 's'})$.",
+        needs=("A or Ad", "B or Bd", "C", "time-invariant"),
+        samples=own_frequencies,
+        reference=transfer_function,
+        mistakes=_inversion_mistakes(_own_domain, _through_ports),
+        follows=("resolvent",),
+    ),
+    Quantity(
+        "discrete_resolvent",
+        ask=lambda _: "Find $z(zI - A_d)^{-1}$, the $z$-transform of $A_d^k$.",
+        needs=("Ad", "constant Ad"),
+        samples=lambda q: sampling.frequencies(q.models, "z"),
+        reference=lambda m, at, _: inverse(at["z"] - m.discrete.Ad()) * at["z"],
+        mistakes=_inversion_mistakes(
+            lambda m, at: (m.discrete.Ad(), at["z"]), lambda _m, at, wrong: wrong * at["z"]
+        ),
+        follows=("Ad", "Phi"),
+    ),
+    Quantity(
+        "discrete_state_transform",
+        ask=lambda _: "Find $X(z)$, the $z$-transform of the state.",
+        needs=("Ad", "time-invariant", "x0 or input", "input in k", "start at 0"),
+        samples=lambda q: sampling.frequencies(q.models, "z"),
+        reference=_state_in_z,
+        mistakes=half_responses(_state_in_z),
+        follows=("Ad", "Bd", "Bnext", "Phi"),
+    ),
+)

@@ -1,0 +1,224 @@
+"""dx/dt = Ax + Bu, y = Cx + Du, with the symbols set to numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import factorial
+from typing import Literal
+
+from flint import acb, acb_mat
+
+from grader.equivalence import grids
+from grader.equivalence.balls import Values, block, column, inverse, may_be_zero, with_blocks
+from grader.equivalence.errors import UndecidedError
+from grader.equivalence.precise import matrix_of, value_of
+from grader.notation.tree import Matrix, names_in
+from grader.systems import modes, ode
+from grader.systems.system import System
+
+Component = Literal["zero_input", "zero_state"] | None
+
+
+@dataclass(frozen=True)
+class StandIn:
+    """A formula to use in place of a true intermediate result. `step` is the k it holds for."""
+
+    grid: Matrix
+    step: int | None = None
+
+
+class Continuous:
+    """`stand_ins` may replace "Phi", "x" and "resolvent"; all that follows from them changes too."""
+
+    def __init__(
+        self, system: System, symbols: Values, stand_ins: Mapping[str, StandIn], flows: dict[str, ode.Flow]
+    ) -> None:
+        self.system, self.symbols, self.stand_ins = system, symbols, stand_ins
+        self.n = system.order
+        self._flows = flows
+        self._constants: dict[str, acb_mat] = {}
+
+    def evaluate(self, grid: Matrix, **letters: acb) -> acb_mat:
+        return matrix_of(grid, {**letters, **self.symbols})
+
+    def given(self, name: str, **clock: acb) -> acb_mat:
+        """A matrix of the system by name, at the t or k supplied if it varies."""
+        if name in self.system.varying:
+            return self.evaluate(getattr(self.system, name), **clock)
+        if name not in self._constants:
+            self._constants[name] = self.evaluate(getattr(self.system, name))
+        return self._constants[name]
+
+    @property
+    def A(self) -> acb_mat:
+        return self.given("A")
+
+    @cached_property
+    def t0(self) -> acb:
+        return value_of(self.system.start_time, self.symbols)
+
+    @cached_property
+    def x0(self) -> acb_mat:
+        return self.given("x0") if self.system.x0 else acb_mat(self.n, 1)
+
+    def switching_times(
+        self, *names: str, functions: tuple[str, ...] = ("step", "delta", "abs")
+    ) -> list[acb]:
+        found = [
+            value_of(time, self.symbols)
+            for name in names
+            if name in self.system.varying
+            for time in modes.switching_times(getattr(self.system, name), "t", functions)
+        ]
+        return list({complex(time): time for time in found if time.is_finite()}.values())
+
+    def _flow(self, key: str, function: ode.MatrixFunction, size: int) -> ode.Flow:
+        if key not in self._flows:
+            self._flows[key] = ode.Flow(function, size, self.switching_times("A", "B", "u"))
+        return self._flows[key]
+
+    def transition(self, t: acb, t0: acb) -> acb_mat:
+        """Φ(t, t0)."""
+        if "Phi" in self.stand_ins:
+            Phi = self.stand_ins["Phi"].grid
+            if "t0" in names_in(Phi) and "t0" not in self.symbols:
+                return self.evaluate(Phi, t=t, t0=t0)
+            if "A" in self.system.varying:
+                return (
+                    self.evaluate(Phi, t=t)
+                    if may_be_zero(t0 - self.t0)
+                    else self.evaluate(Phi, t=t) * inverse(self.evaluate(Phi, t=t0))
+                )
+            return self.evaluate(Phi, t=t - t0)
+        if "A" in self.system.varying:
+            return self._flow("free", lambda time: self.given("A", t=time), self.n)(t, t0)
+        return (self.A * (t - t0)).exp()
+
+    def iterated_integral(self, order: int, t: acb, t0: acb) -> acb_mat:
+        """The Peano-Baker term of that order: each is the integral of A times the one before."""
+        n, size = self.n, self.n * (order + 1)
+        if "A" not in self.system.varying:
+            return (self.A * (t - t0)) ** order / factorial(order)
+        if order == 1:
+            return ode.integral(lambda time: self.given("A", t=time), t0, t, self.switching_times("A"))
+
+        def chained(time: acb) -> acb_mat:
+            A = self.given("A", t=time)
+            return with_blocks(size, {(i * n, (i + 1) * n): A for i in range(order)})
+
+        return block(self._flow(f"order {order}", chained, size)(t, t0), range(n), range(size - n, size))
+
+    @cached_property
+    def input_modes(self) -> list[list[modes.Mode]]:
+        """Raises NotModalError for an input such as 1/(1 + t)."""
+        return (
+            [modes.modes_of(entry, "t", self.symbols) for entry in grids.entries(self.system.u)]
+            if self.system.u
+            else []
+        )
+
+    def state(self, t: acb, component: Component = None) -> acb_mat:
+        """x(t) = Φ(t, t0) x0 + ∫ Φ(t, τ) B u dτ. An impulse has already acted at its own instant."""
+        if "x" in self.stand_ins and component is None:
+            return self.evaluate(self.stand_ins["x"].grid, t=t)
+        x = acb_mat(self.n, 1)
+        if component != "zero_state" and self.system.x0:
+            x += self.transition(t, self.t0) * self.x0
+        if component != "zero_input" and self.system.u:
+            try:
+                x += self._forced_by_modes(t)
+            except modes.NotModalError:
+                x += self._forced_by_integration(t)
+        return x
+
+    def output(self, t: acb, component: Component = None) -> acb_mat:
+        y = self.given("C", t=t) * self.state(t, component)
+        if component != "zero_input" and self.system.u:
+            y += self.given("D", t=t) * self.given("u", t=t)
+        return y
+
+    def _forced_by_modes(self, t: acb) -> acb_mat:
+        if self.system.varying & {"A", "B"}:
+            raise modes.NotModalError
+        x = acb_mat(self.n, 1)
+        for j, entry in enumerate(self.input_modes):
+            b = block(self.given("B"), range(self.n), range(j, j + 1))
+            for drive in (each for mode in entry for each in mode.measured_from(self.t0)):
+                elapsed = t - (drive.delay or 0)
+                if not elapsed.real < 0:
+                    x += self.driven(b, drive, elapsed)
+        return x
+
+    def driven(self, B: acb_mat, drive: modes.Mode, elapsed: acb) -> acb_mat:
+        """The state, from rest, `elapsed` after one mode starts to act through the column B."""
+        if "Phi" in self.stand_ins:
+            entries = [
+                sum((modes.convolution(mode, drive, elapsed) for mode in entry), acb(0))
+                for entry in self._stand_in_modes
+            ]
+            return acb_mat(self.n, self.n, entries) * B
+        if drive.impulse:
+            return (self.A * elapsed).exp() * B * drive.coefficient
+        # A Jordan block generates t^p e^(λt), so one larger exponential covers resonance too.
+        size = drive.power + 1
+        generator = acb_mat(
+            [[drive.rate if j == i else int(j == i + 1) for j in range(size)] for i in range(size)]
+        )
+        n, last = self.n, self.n + size - 1
+        whole = (with_blocks(n + size, {(0, 0): self.A, (0, n): B, (n, n): generator}) * elapsed).exp()
+        return block(whole, range(n), range(last, last + 1)) * (drive.coefficient * factorial(drive.power))
+
+    @cached_property
+    def _stand_in_modes(self) -> list[list[modes.Mode]]:
+        at = {"t0": acb(0), **self.symbols}
+        return [modes.modes_of(entry, "t", at) for entry in grids.entries(self.stand_ins["Phi"].grid)]
+
+    def _forced_by_integration(self, t: acb) -> acb_mat:
+        def push(time: acb) -> acb_mat:
+            return self.given("B", t=time) * self.given("u", t=time)
+
+        def with_input(time: acb) -> acb_mat:
+            return with_blocks(n + 1, {(0, 0): self.given("A", t=time), (0, n): push(time)})
+
+        n = self.n
+        if "Phi" in self.stand_ins:
+            x = ode.integral(
+                lambda time: self.transition(t, time) * push(time), self.t0, t, self.switching_times("B", "u")
+            )
+        else:
+            x = block(self._flow("forced", with_input, n + 1)(t, self.t0), range(n), range(n, n + 1))
+        for time in self.switching_times("u", functions=("delta",)):
+            if not (time.real < self.t0.real or t.real < time.real):
+                weight = self.given("u", t=time) - self.given("u", t=time + acb(2) ** -110)
+                x += self.transition(t, time) * self.given("B", t=time) * weight
+        return x
+
+    def resolvent(self, s: acb) -> acb_mat:
+        """(sI - A)^-1."""
+        if "resolvent" in self.stand_ins:
+            return self.evaluate(self.stand_ins["resolvent"].grid, s=s)
+        return inverse(s - self.A)
+
+    def state_transform(self, s: acb, component: Component = None) -> acb_mat:
+        """X(s) = (sI - A)^-1 (x0 + B U(s))."""
+        source = acb_mat(self.n, 1) if component == "zero_state" else self.x0
+        if self.system.u and component != "zero_input":
+            source = source + self.given("B") * transformed(
+                lambda: self.input_modes, modes.laplace_transform, s
+            )
+        return self.resolvent(s) * source
+
+
+def transformed(
+    input_modes: Callable[[], list[list[modes.Mode]]],
+    transform: Callable[[list[modes.Mode], acb], acb],
+    at: acb,
+) -> acb_mat:
+    try:
+        return column([transform(entry, at) for entry in input_modes()])
+    except modes.NotModalError:
+        raise UndecidedError(
+            "u must be made of steps, impulses, powers, exponentials and sinusoids to be transformed"
+        ) from None

@@ -1,0 +1,59 @@
+"""A system with numbers for its symbols, kept so that its parts share what is worked out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from flint import acb, acb_mat, ctx
+
+from grader.equivalence.balls import Values, precision
+from grader.notation.tree import ZERO
+from grader.systems import ode, spectrum
+from grader.systems.continuous import Continuous, StandIn
+from grader.systems.discrete import Discrete
+from grader.systems.system import System
+
+
+class Model:
+    def __init__(
+        self, system: System, symbols: Values, stand_ins: Mapping[str, StandIn], flows: dict[str, ode.Flow]
+    ) -> None:
+        self.system = system
+        self.continuous = Continuous(system, symbols, stand_ins, flows)
+        self.discrete = Discrete(self.continuous)
+
+    @property
+    def state_matrix(self) -> acb_mat:
+        """A; or Ad, where the system is given as discrete."""
+        return self.discrete.Ad() if self.system.is_discrete else self.continuous.A
+
+    @cached_property
+    def starting_at_zero(self) -> Model:
+        return Model(replace(self.system, t0=ZERO), self.continuous.symbols, {}, {})
+
+    @cached_property
+    def eigenvalues(self) -> list[spectrum.Eigenvalue]:
+        """Of the state matrix."""
+        name = "Ad" if self.system.is_discrete else "A"
+        with precision(max(ctx.prec, spectrum.STRUCTURE_PRECISION)):
+            return spectrum.eigenvalues(self.continuous.evaluate(getattr(self.system, name)))
+
+
+class Models:
+    """Call with a sample to get the model for its symbols, at the precision now in force."""
+
+    def __init__(self, system: System, stand_ins: Mapping[str, StandIn] | None = None) -> None:
+        self.system = system
+        self._stand_ins = stand_ins or {}
+        self._models: dict[object, Model] = {}
+        self._flows: dict[object, dict[str, ode.Flow]] = {}  # the solver has a precision of its own
+
+    def __call__(self, at: Mapping[str, acb] | Mapping[str, float]) -> Model:
+        setting = tuple(complex(at[name]) for name in self.system.symbols)
+        if (setting, ctx.prec) not in self._models:
+            symbols = {name: acb(value) for name, value in zip(self.system.symbols, setting, strict=True)}
+            flows = self._flows.setdefault(setting, {})
+            self._models[setting, ctx.prec] = Model(self.system, symbols, self._stand_ins, flows)
+        return self._models[setting, ctx.prec]

@@ -1,0 +1,109 @@
+"""Eigenvalues with their Jordan blocks, and the functions of a matrix that follow from them.
+
+Multiplicity is a yes-or-no question that doubles cannot answer, so this works at high precision
+and takes whatever may be zero there as zero.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from flint import acb, acb_mat, acb_poly, ctx
+
+from grader.equivalence.balls import column, identity, inverse, may_be_zero, to_complex
+from grader.equivalence.errors import UndecidedError
+
+STRUCTURE_PRECISION = 1024
+
+# The derivative of some order of a scalar function, at an eigenvalue.
+Derivatives = Callable[[acb, int], acb]
+
+
+@dataclass(frozen=True)
+class Eigenvalue:
+    value: acb
+    blocks: tuple[int, ...]  # sizes of its Jordan blocks, largest first
+
+    @property
+    def multiplicity(self) -> int:
+        return sum(self.blocks)
+
+
+def eigenvalues(matrix: acb_mat) -> list[Eigenvalue]:
+    """Distinct eigenvalues, by falling real part. Call at STRUCTURE_PRECISION or above."""
+    n = matrix.nrows()
+    polynomial = matrix.charpoly()
+    roots = distinct_roots(polynomial)
+    found = [Eigenvalue(root, (1,) if len(roots) == n else _block_sizes(matrix, root)) for root in roots]
+    if sum(each.multiplicity for each in found) != n:
+        raise UndecidedError("its eigenvalues lie too close together to tell apart")
+    return sorted(found, key=lambda each: (-to_complex(each.value).real, -to_complex(each.value).imag))
+
+
+def distinct_roots(polynomial: acb_poly) -> list[acb]:
+    if not all(coefficient.is_finite() for coefficient in polynomial.coeffs()):
+        raise UndecidedError("the matrix has no finite value")
+    common, remainder = polynomial, polynomial.derivative()
+    while remainder.degree() >= 0:
+        common, remainder = remainder, _trimmed(common % remainder)
+    simple = polynomial // common
+    for bits in (ctx.prec * 2 // 3, ctx.prec // 4, 60):
+        try:
+            return simple.roots(tol=acb(2).real ** -bits, maxprec=4 * ctx.prec)
+        except ValueError:  # the coefficients are not known that well
+            continue
+    raise UndecidedError("its eigenvalues lie too close together to tell apart")
+
+
+def _trimmed(polynomial: acb_poly) -> acb_poly:
+    coefficients = polynomial.coeffs()
+    while coefficients and may_be_zero(coefficients[-1]):
+        coefficients.pop()
+    return acb_poly(coefficients)
+
+
+def independent_columns(matrix: acb_mat) -> list[int]:
+    """The first columns that span the rest, by Gaussian elimination."""
+    rows, found = matrix.tolist(), []
+    for j in range(matrix.ncols()):
+        candidates = [i for i, row in enumerate(rows) if not may_be_zero(row[j])]
+        if candidates:
+            pivot = rows.pop(max(candidates, key=lambda i: rows[i][j].abs_lower()))
+            rows = [[a - row[j] / pivot[j] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
+            found.append(j)
+    return found
+
+
+def _block_sizes(matrix: acb_mat, eigenvalue: acb) -> tuple[int, ...]:
+    """The rank of (A - λI)^j falls by the number of blocks of size j or more."""
+    n = matrix.nrows()
+    power, rank = identity(n), n
+    drops: list[int] = []
+    while True:
+        power *= matrix - eigenvalue
+        lower = len(independent_columns(power))
+        if lower >= rank:
+            return tuple(sum(drop > i for drop in drops) for i in range(drops[0] if drops else 0))
+        drops.append(rank - lower)
+        rank = lower
+
+
+def polynomial_coefficients(spectrum: list[Eigenvalue], function: Derivatives) -> acb_mat:
+    """The lowest-degree polynomial with p(A) = f(A): it meets f on the spectrum (Hermite)."""
+    conditions = [(each.value, order) for each in spectrum for order in range(each.blocks[0])]
+    rows = [
+        [
+            acb(power - order + 1).rising(order) * value ** (power - order) if power >= order else acb(0)
+            for power in range(len(conditions))
+        ]
+        for value, order in conditions
+    ]
+    return inverse(acb_mat(rows)) * column([function(value, order) for value, order in conditions])
+
+
+def matrix_function(matrix: acb_mat, spectrum: list[Eigenvalue], function: Derivatives) -> acb_mat:
+    result = acb_mat(matrix.nrows(), matrix.nrows())
+    for coefficient in reversed(polynomial_coefficients(spectrum, function).entries()):
+        result = result * matrix + coefficient
+    return result

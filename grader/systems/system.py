@@ -1,0 +1,101 @@
+"""A problem's givens, and everything that follows from them, as trees."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from grader.notation.tree import ZERO, Matrix, Node, names_in
+
+MAX_ORDER = 8
+Hold = Literal["zoh", "foh", "euler"]
+_SETTINGS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Matrices are grids. Whatever is neither given nor derived is None."""
+
+    A: Matrix | None = None
+    B: Matrix | None = None
+    C: Matrix | None = None
+    D: Matrix | None = None
+    Ad: Matrix | None = None
+    Bd: Matrix | None = None
+    T: Node | None = None
+    hold: Hold = "zoh"
+    x0: Matrix | None = None
+    t0: Node | None = None
+    k0: int | None = None
+    u: Matrix | None = None
+    u_samples: Matrix | None = None  # a row for each step
+    Phi: Matrix | None = None
+    responses: tuple[tuple[Matrix, Matrix], ...] = ()  # (x0, x(t))
+    differential_equation: tuple[Matrix, Matrix] | None = None  # rows of coefficients of y and of u
+    difference_equation: tuple[Matrix, Matrix] | None = None
+    P: Matrix | None = None
+    period: Node | None = None
+    symbols: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    scalars: Mapping[str, Node] = field(default_factory=dict)  # given numbers that answers may name
+    abstract: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # name: its two sizes
+    commuting: tuple[tuple[str, ...], ...] = ()
+    given: frozenset[str] = frozenset()  # the keys the instructor wrote
+    phi_is_transition: bool = False
+
+    @property
+    def order(self) -> int:
+        state = self.A or self.Ad or self.Phi
+        return len(state.rows) if state else 1
+
+    @property
+    def start_time(self) -> Node:
+        return self.t0 or ZERO
+
+    @property
+    def first_step(self) -> int:
+        return self.k0 or 0
+
+    @property
+    def is_discrete(self) -> bool:
+        """Given as a discrete system, rather than sampled."""
+        return self.Ad is not None and self.A is None
+
+    @property
+    def has_input(self) -> bool:
+        return self.u is not None or self.u_samples is not None
+
+    @cached_property
+    def varying(self) -> frozenset[str]:
+        """Which of the matrices, and the input, depend on t or k."""
+        return frozenset(filter(self.clocks_of, ("A", "B", "C", "D", "Ad", "Bd", "u")))
+
+    def clocks_of(self, name: str) -> set[str]:
+        grid = getattr(self, name)
+        return names_in(grid) & ({"t", "k"} - set(self.symbols)) if grid else set()
+
+    @property
+    def starts_at_zero(self) -> bool:
+        return self.start_time == ZERO and self.first_step == 0
+
+    @property
+    def step_matrix_varies(self) -> bool:
+        return ("Ad" if self.Ad else "A") in self.varying
+
+    @property
+    def input_matrix_varies(self) -> bool:
+        return bool(self.varying & ({"Bd"} if self.Bd else {"A", "B"}))
+
+    @cached_property
+    def settings(self) -> list[dict[str, float]]:
+        """Values for the symbols: one in each fifth of its range, off round numbers, never in step."""
+        if not self.symbols:
+            return [{}]
+        settings: list[dict[str, float]] = [{} for _ in range(_SETTINGS)]
+        for j, (name, (low, high)) in enumerate(sorted(self.symbols.items())):
+            for i, setting in enumerate(settings):
+                fifth = (i * (j % (_SETTINGS - 1) + 1) + j + 2) % _SETTINGS
+                within = 0.1 + 0.8 * ((i + 1) * 0.6180339887 + (j + 1) * (i + 2) * 0.4142135624) % 0.8
+                setting[name] = low + (high - low) * (fifth + within) / _SETTINGS
+        return settings
