@@ -1,0 +1,1 @@
+"""YAML to validated problems, and each student's variant of them."""

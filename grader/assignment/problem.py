@@ -1,0 +1,92 @@
+"""One problem with all its numbers fixed: a system and the questions about it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from grader.assignment.errors import SpecError, suggestion
+from grader.assignment.givens import GivenReader, read_system
+from grader.assignment.schema import PartSpec, ProblemSpec
+from grader.notation.tree import Node, Number
+from grader.quantities.quantity import Options, Quantity
+from grader.quantities.question import Question, QuestionError
+from grader.quantities.topics import QUANTITIES
+from grader.systems.model import Models
+from grader.systems.system import System
+
+_FOR_EVERY_PART = frozenset(["find", "points", "statement", "tolerance", "exact", "examples"])
+_MAX_STEPS_AHEAD, _MAX_STEPS_LISTED = 1000, 50
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    name: str
+    question: Question
+    spec: PartSpec
+
+    @property
+    def points(self) -> float:
+        return self.spec.points
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    id: str
+    system: System
+    parts: tuple[Part, ...]
+    spec: ProblemSpec
+    shown: Mapping[str, Node]  # the givens as written
+    drawn: Mapping[str, Node]
+
+
+def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
+    """Read and solve a problem. Raises SpecError."""
+    system, reader = read_system(spec, drawn)
+    models = Models(system)
+    parts = []
+    for name, part in spec.parts.items():
+        if part.find not in QUANTITIES:
+            raise SpecError(
+                ("parts", name, "find"),
+                f"“{part.find}” is not something to find. {suggestion(part.find, QUANTITIES)}",
+            )
+        quantity = QUANTITIES[part.find]
+        try:
+            question = Question(quantity, _options(name, part, quantity, system, reader), models)
+            question.prepare()
+        except QuestionError as error:
+            raise SpecError(("parts", name), f"part {name}: {part.find} {error}") from error
+        parts.append(Part(name, question, part))
+    return Problem(spec.id, system, tuple(parts), spec, reader.shown, drawn)
+
+
+def _options(name: str, spec: PartSpec, quantity: Quantity, system: System, reader: GivenReader) -> Options:
+    written = {PartSpec.model_fields[key].alias or key for key in spec.model_fields_set}
+    for key in sorted(written - _FOR_EVERY_PART - set(quantity.options)):
+        takes = f"it takes {', '.join(quantity.options)}" if quantity.options else "it takes none of its own"
+        raise SpecError(("parts", name, key), f"{spec.find} has no option “{key}”; {takes}")
+    for key in sorted(set(quantity.required_options) - written):
+        raise SpecError(("parts", name), f"part {name}: {spec.find} needs the option “{key}”")
+    place = ("parts", name, "at")
+    most = _MAX_STEPS_LISTED if quantity.variable == "k" else 1
+    if len(spec.at) > most:
+        raise SpecError(place, f"at takes {'one time' if most == 1 else f'at most {most} steps'}")
+    at: list[Node]
+    if quantity.variable == "k":
+        first = system.first_step if "component" in quantity.options else 0
+        at = [Number(reader.whole_number(text, place, first, first + _MAX_STEPS_AHEAD)) for text in spec.at]
+    else:
+        at = [reader.scalar(text, place) for text in spec.at]
+    return Options(
+        tuple(at),
+        spec.component,
+        spec.order,
+        spec.form,
+        spec.answer,
+        tuple(spec.forbid),
+        spec.start,
+        spec.end,
+        spec.tolerance,
+        spec.exact,
+    )

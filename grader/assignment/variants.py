@@ -1,0 +1,110 @@
+"""Values drawn for each student.
+
+Students hold on to their variants, so every draw must stay the same in all later releases. All
+of it is whole-number arithmetic on SHA-256; change nothing here that affects a result.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import operator
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from grader.assignment.errors import SpecError
+from grader.assignment.givens import GivenReader, letter, number_of
+from grader.assignment.schema import ProblemSpec, RandomMatrixSpec, RandomSpec
+from grader.equivalence import grids
+from grader.notation.tree import Negation, Node, Number, Sum
+
+_MAX_DRAWS = 2000
+_LARGEST_ENTRY = 9
+_COMPARISONS: dict[str, Callable[[float, float], bool]] = {
+    "!=": operator.ne, "≠": operator.ne, "<=": operator.le, "≤": operator.le, ">=": operator.ge,
+    "≥": operator.ge,
+    "==": operator.eq, "=": operator.eq, "<": operator.lt, ">": operator.gt,
+}  # fmt: skip
+
+
+class _Dice:
+    def __init__(self, *key: str) -> None:
+        self._key = json.dumps(key)
+        self._thrown = 0
+
+    def below(self, count: int) -> int:
+        self._thrown += 1
+        return int.from_bytes(hashlib.sha256(f"{self._key}{self._thrown}".encode()).digest(), "big") % count
+
+    def take(self, options: list[int]) -> int:
+        return options.pop(self.below(len(options)))
+
+
+def draw(spec: ProblemSpec, seed: str, student: str) -> dict[str, Node]:
+    dice = {name: _Dice(seed, student, spec.id, name) for name in spec.random}
+    for _ in range(_MAX_DRAWS):
+        drawn = {
+            letter(name, ("random", name)): _value(name, random, dice[name])
+            for name, random in spec.random.items()
+        }
+        if all(_holds(condition, drawn) for condition in spec.require):
+            return drawn
+    raise SpecError(("require",), f"no draw in {_MAX_DRAWS:,} meets these conditions; loosen them")
+
+
+def _signed(value: int | Fraction) -> Node:
+    return Negation(Number(-value)) if value < 0 else Number(value)
+
+
+def _value(name: str, spec: RandomSpec, dice: _Dice) -> Node:
+    place = ("random", name)
+    if len(spec.model_fields_set) == 1:
+        if spec.matrix:
+            rows = _matrix(spec.matrix, dice)
+            return grids.build(len(rows), len(rows), lambda i, j: _signed(rows[i][j]))
+        if spec.choice:
+            return GivenReader().tree(spec.choice[dice.below(len(spec.choice))], place)
+        if spec.integer and spec.integer[0] <= spec.integer[1]:
+            low, high = spec.integer
+            return _signed(low + dice.below(high - low + 1))
+    raise SpecError(place, f"{name} needs exactly one of integer: [low, high], choice: […] or matrix: {{…}}")
+
+
+def _holds(condition: str, drawn: Mapping[str, Node]) -> bool:
+    pieces = re.split(f"({'|'.join(_COMPARISONS)})", condition)
+    if len(pieces) < 3:
+        raise SpecError(("require",), f"“{condition}” must compare two values with one of != < <= > >= ==")
+    sides = [GivenReader(drawn=drawn).scalar(piece, ("require",)) for piece in pieces[::2]]
+    for left, sign, right in zip(sides, pieces[1::2], sides[1:], strict=False):
+        difference = number_of(Sum((left, Negation(right))))
+        if difference != difference or not _COMPARISONS[sign](difference.real or difference.imag, 0):
+            return False
+    return True
+
+
+def _matrix(spec: RandomMatrixSpec, dice: _Dice) -> list[list[int]]:
+    """A real Jordan form, mixed by whole-number shears so that the eigenvectors stay small too."""
+    n = spec.size
+    while True:
+        rates = [-1, -2, -3, -4, -5]
+        diagonal = [dice.take(rates) for _ in range(n)]
+        if not spec.stable:
+            diagonal[0] = 1 + dice.below(3)
+        rows = [[diagonal[i] * (i == j) for j in range(n)] for i in range(n)]
+        if spec.eigenvalues != "distinct":
+            rows[1][1] = diagonal[0]
+            rows[0][1] = 1 if spec.eigenvalues == "repeated" else 1 + dice.below(3)
+            rows[1][0] = 0 if spec.eigenvalues == "repeated" else -rows[0][1]
+        for _ in range(2 * n):
+            others = list(range(n))
+            i, j, factor = dice.take(others), dice.take(others), dice.take([-2, -1, -1, 1, 1, 2])
+            rows[i] = [a + factor * b for a, b in zip(rows[i], rows[j], strict=True)]
+            for row in rows:
+                row[j] -= factor * row[i]
+        above, below = (
+            any(rows[i][j] for i in range(n) for j in range(n) if side(i, j))
+            for side in (operator.lt, operator.gt)
+        )
+        if above and below and max(abs(entry) for row in rows for entry in row) <= _LARGEST_ENTRY:
+            return rows

@@ -1,0 +1,1 @@
+"""An assignment and answers to results. No files, no printing."""

@@ -1,0 +1,110 @@
+"""Mark one submission."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterator, Sequence
+
+from grader.assignment.assignment import Assignment
+from grader.assignment.errors import AssignmentError
+from grader.assignment.problem import Part
+from grader.files.errors import GraderError
+from grader.marking.results import PartResult, ProblemResult, Result, tidy
+from grader.marking.submission import Doubt, Submission
+from grader.notation import MAX_ANSWER_LENGTH
+from grader.quantities.judge import judge
+from grader.quantities.verdict import Earlier, Verdict
+
+_log = logging.getLogger("grader")
+
+
+def mark(assignment: Assignment, submission: Submission) -> Result:
+    variant = submission.variant or submission.student
+    if assignment.has_variants and not variant:
+        raise GraderError(
+            "this assignment has different numbers for each student, so the student's id is needed"
+        )
+    return Result(
+        assignment.title,
+        submission.student or None,
+        tuple(
+            ProblemResult(spec.id, tuple(_mark_problem(assignment, index, variant, submission)))
+            for index, spec in enumerate(assignment.spec.problems)
+        ),
+        name=submission.name,
+        files=tuple(submission.files),
+        notices=tuple(dict.fromkeys(doubt.reason for doubt in submission.doubts)),
+        variant=variant if assignment.has_variants else None,
+        late=submission.late,
+    )
+
+
+def _mark_problem(
+    assignment: Assignment, index: int, variant: str, submission: Submission
+) -> Iterator[PartResult]:
+    spec = assignment.spec.problems[index]
+    answers = submission.answers.get(spec.id, {})
+    try:
+        problem = assignment.problem(index, variant)
+    except AssignmentError as error:
+        verdict = Verdict("review", f"This variant of the problem cannot be marked: {error.cause}")
+        yield from (
+            _result(name, part.points, answers.get(name, ""), verdict) for name, part in spec.parts.items()
+        )
+        return
+    doubts = [doubt for doubt in submission.doubts if doubt.problem in (None, spec.id)]
+    earlier: list[Earlier] = []
+    for part in problem.parts:
+        text = answers.get(part.name, "")
+        verdict = _judge_safely(part, text, earlier)
+        earlier.append(Earlier(part.name, part.question, verdict))
+        share = assignment.spec.follow_through if verdict.status == "follow_through" else 1
+        yield _result(part.name, part.points, text, _in_doubt(verdict, part.name, doubts) or verdict, share)
+
+
+def _judge_safely(part: Part, text: str, earlier: Sequence[Earlier]) -> Verdict:
+    try:
+        return judge(part.question, text, earlier)
+    except Exception:  # one answer must never stop a class, nor score a silent zero
+        _log.exception("Marking failed on part %s: %r", part.name, text[:200])
+        return Verdict("review", "The grader failed on this answer, so your instructor will mark it.")
+
+
+def _in_doubt(verdict: Verdict, name: str, doubts: Sequence[Doubt]) -> Verdict | None:
+    reasons = [d.reason for d in doubts if d.part == name or (d.part is None and verdict.credit < 1)]
+    if not reasons:
+        return None
+    found = (
+        ""
+        if verdict.status == "missing"
+        else f" What was read is {verdict.status.replace('_', '-')}. {verdict.feedback}"
+    )
+    return Verdict(
+        "review", (" ".join(dict.fromkeys(reasons)) + found).strip(), tree=verdict.tree, words=verdict.words
+    )
+
+
+def _result(name: str, points: float, text: str, verdict: Verdict, share: float = 1) -> PartResult:
+    return PartResult(
+        name,
+        verdict.status,
+        tidy(points * verdict.credit * share),
+        tidy(points),
+        answer=text[:MAX_ANSWER_LENGTH],
+        feedback=verdict.feedback or _plain_feedback(verdict),
+        wrong_entries=verdict.wrong_entries,
+        diagnosis=verdict.diagnosis,
+        wrong_step=verdict.wrong_step,
+        error_offset=verdict.offset,
+        carried_from=verdict.carried,
+        _verdict=verdict,
+    )
+
+
+def _plain_feedback(verdict: Verdict) -> str:
+    if verdict.status == "correct":
+        return "Correct."
+    count = len(verdict.wrong_entries)
+    if verdict.credit > 0:
+        return f"{'One entry is' if count == 1 else f'{count} entries are'} wrong; the rest are right."
+    return "This is not right, and it matches no common mistake. Check your working step by step."

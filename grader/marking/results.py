@@ -1,0 +1,144 @@
+"""Results, and their stored form."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from grader.assignment.schema import Level
+from grader.notation import to_text
+from grader.quantities.verdict import Status, Verdict
+
+RESULTS_VERSION = 1
+
+
+def tidy(points: float) -> float:
+    """Four places, and a whole number as one."""
+    rounded = round(points, 4)
+    return int(rounded) if rounded == int(rounded) else rounded
+
+
+@dataclass(frozen=True)
+class PartResult:
+    name: str
+    status: Status
+    score: float
+    max_score: float
+    answer: str = ""  # as typed
+    feedback: str = ""
+    wrong_entries: tuple[tuple[int, int], ...] = ()
+    diagnosis: str | None = None
+    wrong_step: int | None = None
+    error_offset: int | None = None
+    carried_from: tuple[str, ...] = ()
+    overridden: bool = False
+    comment: str = ""  # the instructor's
+    _verdict: Verdict | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def read_as(self) -> str | None:
+        """The reading that was marked, written so that it can be read only one way."""
+        verdict = self._verdict
+        return None if verdict is None else verdict.words or (to_text(verdict.tree) if verdict.tree else None)
+
+    @property
+    def needs_attention(self) -> bool:
+        return self.status in ("review", "unreadable") and not self.overridden
+
+    def to_dict(self) -> dict[str, Any]:
+        extras = ("wrong_step", "error_offset", "carried_from", "overridden", "comment")
+        optional = {
+            key: value
+            for key in extras
+            if (value := getattr(self, key)) is not None and (value or key == "error_offset")
+        }
+        return {
+            "name": self.name,
+            "status": self.status,
+            "score": self.score,
+            "max_score": self.max_score,
+            "answer": self.answer,
+            "read_as": self.read_as,
+            "wrong_entries": [list(place) for place in self.wrong_entries],
+            "diagnosis": self.diagnosis,
+            "feedback": self.feedback,
+            **{key: list(value) if isinstance(value, tuple) else value for key, value in optional.items()},
+        }
+
+
+@dataclass(frozen=True)
+class ProblemResult:
+    id: str
+    parts: tuple[PartResult, ...]
+
+    @property
+    def score(self) -> float:
+        return tidy(sum(part.score for part in self.parts))
+
+    @property
+    def max_score(self) -> float:
+        return tidy(sum(part.max_score for part in self.parts))
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "score": self.score,
+            "max_score": self.max_score,
+            "parts": [part.to_dict() for part in self.parts],
+        }
+
+
+@dataclass(frozen=True)
+class Result:
+    assignment: str
+    student: str | None
+    problems: tuple[ProblemResult, ...]
+    name: str | None = None
+    files: tuple[str, ...] = ()
+    notices: tuple[str, ...] = ()  # about the submission as a whole, for a person to look at
+    variant: str | None = None  # the id that drew this student's numbers
+    late: bool = False
+    late_penalty: float = 0  # points taken off
+
+    @property
+    def score(self) -> float:
+        return tidy(sum(problem.score for problem in self.problems) - self.late_penalty)
+
+    @property
+    def max_score(self) -> float:
+        return tidy(sum(problem.max_score for problem in self.problems))
+
+    @property
+    def all_correct(self) -> bool:
+        return all(part.status == "correct" for problem in self.problems for part in problem.parts)
+
+    def part(self, problem: str, name: str) -> PartResult:
+        return {(each.id, part.name): part for each in self.problems for part in each.parts}[problem, name]
+
+    def to_dict(self) -> dict[str, Any]:
+        extras = ("name", "files", "notices", "variant", "late", "late_penalty")
+        optional = {key: value for key in extras if (value := getattr(self, key))}
+        return {
+            "version": RESULTS_VERSION,
+            "assignment": self.assignment,
+            "student": self.student,
+            "score": self.score,
+            "max_score": self.max_score,
+            **{key: list(value) if isinstance(value, tuple) else value for key, value in optional.items()},
+            "problems": [problem.to_dict() for problem in self.problems],
+        }
+
+
+def shown_at(result: Result, level: Level) -> Result:
+    """The result as a student may see it. At `verdict`, nothing says where or why it is wrong."""
+    if level != "verdict":
+        return result
+
+    def bare(part: PartResult) -> PartResult:
+        if part.status != "incorrect":
+            return part
+        return replace(part, feedback="", wrong_entries=(), diagnosis=None, wrong_step=None)
+
+    return replace(
+        result, problems=tuple(replace(p, parts=tuple(map(bare, p.parts))) for p in result.problems)
+    )
