@@ -219,8 +219,9 @@ def read_system(spec: ProblemSpec, drawn: Mapping[str, Node]) -> tuple[System, G
         k0=k0,
         hold=given.hold,
         responses=tuple(
-            (column(each.x0, ("given", "responses", i, "x0"), ()), column(each.x, ("given", "responses", i, "x"), ("t",)))
+            (column(each.x0, (*place, "x0"), ()), column(each.x, (*place, "x"), ("t",)))
             for i, each in enumerate(given.responses)
+            for place in [("given", "responses", i)]
         ),
         differential_equation=_equation(reader, given.differential_equation, "differential_equation"),
         difference_equation=_equation(reader, given.difference_equation, "difference_equation"),

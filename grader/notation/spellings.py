@@ -96,42 +96,11 @@ OPERATOR_WORDS = {
     "cr": "row",
 }
 
-GREEK_LETTERS = dict(
-    zip(
-        "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ",
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lambda",
-            "Phi",
-            "Psi",
-            "Omega",
-        ],
-        strict=True,
-    )
-)
+GREEK_LETTERS = {
+    letter: name.title() if letter.isupper() else name
+    for letter in "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΦΨΩ"
+    for name in [unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")]
+}
 GREEK_NAMES = frozenset(GREEK_LETTERS.values())
 LETTER_VARIANTS = _table(
     phi="varphi",

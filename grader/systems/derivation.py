@@ -183,8 +183,8 @@ def _with_sizes_checked(system: System) -> System:
         system = replace(system, D=grids.zeros(outputs, inputs))
     steps = len(system.u_samples.rows) if system.u_samples else 0
     wanted = {
-        "Ad": (n, n), "P": (n, n), "B": (n, inputs), "Bd": (n, inputs), "C": (outputs, n), "D": (outputs, inputs),
-        "x0": (n, 1), "u": (inputs, 1), "u_samples": (steps, inputs),
+        "Ad": (n, n), "P": (n, n), "B": (n, inputs), "Bd": (n, inputs), "C": (outputs, n),
+        "D": (outputs, inputs), "x0": (n, 1), "u": (inputs, 1), "u_samples": (steps, inputs),
     }  # fmt: skip
     for name, size in wanted.items():
         if (grid := getattr(system, name)) and grids.shape(grid) != size:
