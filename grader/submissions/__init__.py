@@ -1,0 +1,1 @@
+"""Files and LMS downloads to answers."""

@@ -1,0 +1,129 @@
+"""A table from a quiz or a form: a row an attempt, a column a part."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from grader.assignment.assignment import Assignment
+from grader.files.errors import FileError
+from grader.files.tables import Table, plain_cell, read_table
+from grader.marking.submission import Doubt, Submission
+from grader.submissions.columns import Columns, find_columns, looks_like_header
+from grader.submissions.dates import moment_of
+from grader.submissions.draft import Draft, quoted
+from grader.submissions.html_text import html_to_text
+from grader.submissions.merging import merged
+from grader.submissions.names import Names, names_of
+from grader.submissions.plain import read_plain
+
+_MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
+_DATE = re.compile(
+    rf"(?i)\d\d?[-. ]+{_MONTH}(?:[-. ]+\d+)?|{_MONTH}[-. ]+\d+|\d\d?([/.])\d\d?\1(?:19|20)\d\d(?: .*)?"
+    r"|(?:19|20)\d\d([-/])\d\d?\2\d\d?(?:[ T].*)?"
+)
+_SPREADSHEET_ERROR = re.compile(r"#[A-ZÀ-Ü/0]+[!?]|#N/A|Err:\d+")
+_TAG = re.compile(r"(?i)</(?:p|div|sup|sub|span|math)>|<(?:br|img)\b")
+_UNFINISHED = re.compile(r"(?i)in progress|never submitted|overdue")
+
+
+@dataclass
+class Responses:
+    submissions: list[Submission] = field(default_factory=list)
+    set_aside: list[tuple[str, str]] = field(default_factory=list)
+    unassigned: list[tuple[str, str]] = field(default_factory=list)
+
+
+def read_responses(file_name: str, data: bytes, assignment: Assignment) -> Responses:
+    names = names_of(assignment)
+    table = read_table(file_name, data, is_header=lambda row: looks_like_header(row, names))
+    columns = find_columns(table.rows, names)
+    responses = Responses()
+    attempts: dict[str, list[int]] = {}
+    spellings: dict[str, str] = {}
+    for index, row in enumerate(table.rows[1:], 1):
+        place = f"{file_name}, row {table.lines[index]}"
+        student = plain_cell(row[columns.student])
+        if row == table.rows[0]:
+            responses.set_aside.append((place, "the header again"))
+        elif student and student.casefold() != "anonymous":
+            attempts.setdefault(spellings.setdefault(student.casefold(), student), []).append(index)
+        elif any(row[column] not in ("", "-") for column in columns.answers):
+            responses.unassigned.append(
+                (place, f"its {quoted(table.rows[0][columns.student])} cell names no student")
+            )
+        else:
+            responses.set_aside.append((place, "no student and no answers"))
+    for student, rows in attempts.items():
+        latest = _latest(table, columns, rows)
+        responses.set_aside += [
+            (
+                f"{file_name}, row {table.lines[index]}",
+                f"another attempt by {student}; row {table.lines[latest[-1]]} counts",
+            )
+            for index in sorted(set(rows) - set(latest))
+        ]
+        submission = merged(student, [_read_row(table, index, columns, names, student) for index in latest])
+        submission.files = [file_name]
+        responses.submissions.append(submission)
+    if not attempts and responses.unassigned:
+        raise FileError("names no students; turn on sign-in for the form, or add a “student” column")
+    return responses
+
+
+def _latest(table: Table, columns: Columns, rows: list[int]) -> list[int]:
+    """The row that counts, or all that might if the table does not say which came last."""
+    rows = [
+        index
+        for index in rows
+        if not any(_UNFINISHED.fullmatch(table.rows[index][c]) for c in columns.states)
+    ] or rows
+    for column in columns.order if len(rows) > 1 else ():
+        cells = [table.rows[index][column] for index in rows]
+        times = [(int(cell),) if re.fullmatch(r"[0-9]{1,12}", cell) else moment_of(cell) for cell in cells]
+        if all(times):
+            last = max(filter(None, times))
+            rows = [index for index, time in zip(rows, times, strict=True) if time == last]
+    return rows[-1:] if columns.appended else rows
+
+
+def _read_row(table: Table, index: int, columns: Columns, names: Names, student: str) -> Submission:
+    row, header = table.rows[index], table.rows[0]
+    draft, doubts, sheets = Draft(names, student), [], []
+    draft.detail("name", " ".join(filter(None, (plain_cell(row[column]) for column in columns.name))))
+    if columns.variant is not None:
+        draft.detail("variant", plain_cell(row[columns.variant]))
+    for column, (problem, part) in columns.answers.items():
+        text = "" if row[column] == "-" else plain_cell(row[column])
+        if _TAG.search(text):
+            text, unread = html_to_text(text)
+            doubts += [Doubt(reason, problem, part) for reason in unread]
+        if columns.escapes_commas:
+            text = text.replace("\\,", ",")
+        if kind := _conversion(table.converted.get((index, column)), text):
+            doubts.append(
+                Doubt(f"A spreadsheet turned this answer into {kind}: {quoted(text)}.", problem, part)
+            )
+        if problem and part:
+            draft.answer(problem, part, text)
+        elif text:
+            sheets.append(read_plain(f"# {problem}\n{text}" if problem else text, names, student))
+            sheets[-1].files = [f"column {quoted(header[column])}"]
+    submission = draft.finish()
+    submission.files = [f"row {table.lines[index]}"]
+    if sheets:
+        submission = merged(student, [submission, *sheets])
+    unread_columns = [column for column in columns.unknown if row[column]]
+    for problem, part in columns.absent:
+        if part not in submission.answers.get(problem, ()):
+            doubts.append(Doubt(f"No column of the table is headed “{problem}.{part}”.", problem, part))
+    if any(not header[column] for column in unread_columns):
+        doubts.append(Doubt("This row has more cells than the header, so its answers may have slipped."))
+    submission.doubts += doubts
+    return submission
+
+
+def _conversion(marked: str | None, text: str) -> str | None:
+    if marked:
+        return f"a {marked}"
+    return "a date" if _DATE.fullmatch(text) else "an error" if _SPREADSHEET_ERROR.fullmatch(text) else None

@@ -1,0 +1,157 @@
+"""The files of a folder or a zip, within limits. Nothing is ever unpacked to disk."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import unicodedata
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.files.errors import FileError
+
+MAX_FILES = 1_000_000
+MAX_UNPACKED_SIZE = 1_000_000_000  # bytes read from one download
+MAX_INNER_ZIP_SIZE, MAX_INNER_FILES = 20_000_000, 200  # a zip that one student handed in
+
+_LITTER = re.compile(
+    r"(?i)(?:^|/)(?:(?:__MACOSX|\.git|\.ipynb_checkpoints|__pycache__)/|(?:\._|~\$|\.~lock\.)[^/]*$"
+    r"|(?:\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep|\.gitignore|\.directory)$)|(?:~|\.swp|\.asv)$"
+)
+_UTF8_NAME = 0x800
+
+
+class Entry(NamedTuple):
+    name: str  # its path within the download, with `/`
+    read: Callable[[int], bytes]  # takes a size limit; raises FileError
+
+
+def is_litter(name: str) -> bool:
+    return bool(_LITTER.search(name))
+
+
+def file_entry(path: Path) -> Entry:
+    return Entry(_clean(path.name), partial(_read_file, str(path)))
+
+
+def folder_entries(folder: Path) -> list[Entry]:
+    entries = []
+    for entry in _walk(str(folder)):
+        entries.append(entry)
+        if len(entries) > MAX_FILES:
+            raise FileError(f"holds more than {MAX_FILES:,} files")
+    return sorted(entries, key=lambda entry: entry.name)
+
+
+class Unpacker:
+    """Opens zips, and counts what is read from all of them against one limit."""
+
+    def __init__(self) -> None:
+        self.unpacked = 0
+
+    def entries(self, source: Path | io.BytesIO, most: int = MAX_FILES) -> list[Entry]:
+        try:
+            archive = zipfile.ZipFile(source)
+        except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError) as error:
+            raise FileError("is a damaged or incomplete zip") from error
+        members = [member for member in archive.infolist() if not member.filename.endswith(("/", "\\"))]
+        if len(members) > most:
+            raise FileError(f"holds more than {most:,} files")
+        entries = [Entry(_member_name(member), partial(self._read, archive, member)) for member in members]
+        return sorted(entries, key=lambda entry: entry.name)
+
+    def inner_entries(self, entry: Entry) -> list[Entry]:
+        inner = self.entries(io.BytesIO(entry.read(MAX_INNER_ZIP_SIZE)), MAX_INNER_FILES)
+        return [Entry(f"{entry.name}/{each.name}", each.read) for each in inner]
+
+    def _read(self, archive: zipfile.ZipFile, member: zipfile.ZipInfo, limit: int) -> bytes:
+        if member.file_size > limit:
+            raise _too_large(limit)
+        if member.flag_bits & 1:
+            raise FileError("is protected by a password")
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            # The other methods cannot be told to stop at a size.
+            raise FileError("is compressed by an unusual method; unpack the zip first")
+        if self.unpacked + member.file_size > MAX_UNPACKED_SIZE:
+            raise FileError(
+                f"is past the limit of {MAX_UNPACKED_SIZE // 1_000_000:,} MB unpacked from one download"
+            )
+        self.unpacked += member.file_size
+        try:
+            with archive.open(member) as file:
+                return file.read(member.file_size + 1)
+        except Exception as error:  # zipfile and zlib raise many kinds
+            raise FileError("is damaged inside the zip") from error
+
+
+def _walk(root: str) -> Iterator[Entry]:
+    pending = [(root, "")]
+    while pending:
+        folder, prefix = pending.pop()
+        try:
+            with os.scandir(folder) as listing:
+                found = list(listing)
+        except OSError as error:
+            if not prefix:
+                raise _unopened(error) from error
+            yield Entry(prefix + "*", partial(_refuse, _unopened(error).message))
+            continue
+        for item in found:
+            name = prefix + _clean(item.name)
+            if item.is_dir(follow_symlinks=False):
+                pending.append((item.path, name + "/"))
+            elif item.is_file(follow_symlinks=False) or _is_link_within(item.path, root):
+                yield Entry(name, partial(_read_file, item.path))
+            else:
+                yield Entry(name, partial(_refuse, "is a link or a device, not an ordinary file"))
+
+
+def _is_link_within(path: str, root: str) -> bool:
+    """A link out of the folder could put any file of the instructor's on a student's page."""
+    target = Path(os.path.realpath(path))
+    return target.is_relative_to(os.path.realpath(root)) and target.is_file()
+
+
+def _read_file(path: str, limit: int) -> bytes:
+    try:
+        with io.FileIO(path) as file:
+            if os.fstat(file.fileno()).st_size > limit:
+                raise _too_large(limit)
+            return file.readall()
+    except OSError as error:
+        raise _unopened(error) from error
+
+
+def _refuse(reason: str, _limit: int) -> bytes:
+    raise FileError(reason)
+
+
+def _too_large(limit: int) -> FileError:
+    return FileError(f"is larger than the limit of {limit // 1_000_000} MB")
+
+
+def _unopened(error: OSError) -> FileError:
+    return FileError(f"cannot be opened: {error.strerror or error}")
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    name = member.filename
+    if not member.flag_bits & _UTF8_NAME:  # many programs write UTF-8 without saying so
+        with suppress(UnicodeError):
+            name = name.encode("cp437").decode()
+    return "/".join(
+        step for step in _clean(name).replace("\\", "/").split("/") if step not in ("", ".", "..")
+    )
+
+
+def _clean(name: str) -> str:
+    """macOS stores accents apart from their letters, and a name may be no valid text at all."""
+    if name.isascii() and name.isprintable():
+        return name
+    text = os.fsencode(name).decode("utf-8", "backslashreplace")
+    return re.sub(r"[\x00-\x1f\x7f]", "\ufffd", unicodedata.normalize("NFC", text))
