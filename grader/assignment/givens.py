@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from grader.assignment.errors import SpecError
 from grader.assignment.schema import EquationSpec, ProblemSpec
@@ -13,7 +13,7 @@ from grader.equivalence.entries import Scope, grid_of
 from grader.equivalence.errors import RestatedError, SizeError
 from grader.equivalence.precise import value_of
 from grader.files.yaml_data import Place
-from grader.notation import NotationError, Vocabulary, canonical_name, read
+from grader.notation import NotationError, Reading, Vocabulary, canonical_name, read, readings
 from grader.notation.tree import Decimal, Matrix, Name, Node, Number, children, names_in, with_children
 from grader.systems.derivation import completed
 from grader.systems.errors import GivenError
@@ -55,6 +55,10 @@ def number_of(node: Node) -> complex:
         return to_complex(value_of(node, {}))
 
 
+def _shape(tree: Node) -> tuple[int, int] | None:
+    return grids.shape(tree) if type(tree) is Matrix else None
+
+
 class GivenReader:
     """Reads one problem's maths, with its symbols, drawn values and given numbers in scope."""
 
@@ -62,14 +66,15 @@ class GivenReader:
         self.symbols = set(symbols)
         self.drawn = dict(drawn or {})
         self.scalars = {name: exact(value) for name, value in self.drawn.items() if type(value) is not Matrix}
+        self._texts: dict[Place, tuple[str, Vocabulary]] = {}
         self.shown: dict[str, Node] = {}  # each given as written, for the problem's statement
 
     def tree(self, text: str, place: Place, clocks: Iterable[str] = ()) -> Node:
         aliases = {alias: clock for clock in clocks for alias in _ALIASES.get(clock, ())}
+        vocabulary = Vocabulary({*clocks, *self.symbols, *self.drawn, *self.scalars}, aliases=aliases)
+        self._texts[place] = text, vocabulary
         try:
-            tree = read(
-                text, Vocabulary({*clocks, *self.symbols, *self.drawn, *self.scalars}, aliases=aliases)
-            )
+            tree = read(text, vocabulary)
         except NotationError as error:
             message = error.message.replace(
                 "This answer may use", "Declare it under symbols. Here you may use"
@@ -79,6 +84,15 @@ class GivenReader:
             )
             raise SpecError(place, f"{place[-1]} cannot be read. {message}") from error
         return grids.substitute(tree, self.drawn)
+
+    def ambiguities(self) -> Iterator[tuple[Place, Node, Node]]:
+        """Givens such as `1/2t`: where, the reading taken, and another of the same shape."""
+        for place, (text, vocabulary) in self._texts.items():
+            taken, *others = (each.tree for each in readings(text, vocabulary) if isinstance(each, Reading))
+            for other in others:
+                if _shape(other) == _shape(taken) and "I" not in names_in(taken):
+                    yield place, taken, other
+                    break
 
     def grid(self, text: str, place: Place, clocks: tuple[str, ...] = (), size: int = 1) -> Matrix:
         tree = self.tree(text, place, clocks)

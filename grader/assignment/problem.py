@@ -36,8 +36,11 @@ class Problem:
     system: System
     parts: tuple[Part, ...]
     spec: ProblemSpec
-    shown: Mapping[str, Node]  # the givens as written
-    drawn: Mapping[str, Node]
+    written: GivenReader  # holds the givens as the instructor wrote them
+
+    @property
+    def drawn(self) -> Mapping[str, Node]:
+        return self.written.drawn
 
 
 def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
@@ -58,7 +61,7 @@ def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
         except QuestionError as error:
             raise SpecError(("parts", name), f"part {name}: {part.find} {error}") from error
         parts.append(Part(name, question, part))
-    return Problem(spec.id, system, tuple(parts), spec, reader.shown, drawn)
+    return Problem(spec.id, system, tuple(parts), spec, reader)
 
 
 def _options(name: str, spec: PartSpec, quantity: Quantity, system: System, reader: GivenReader) -> Options:

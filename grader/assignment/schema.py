@@ -153,6 +153,7 @@ class AssignmentSpec(Spec):
     feedback: Level = "solution"
     self_check: Level | None = None
     follow_through: Share = 1
+    late_penalty: Share = 0
     problems: Annotated[list[ProblemSpec], Field(min_length=1)]
 
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from grader.assignment.assignment import Assignment
 from grader.assignment.errors import AssignmentError
 from grader.assignment.problem import Part
+from grader.assignment.schema import ProblemSpec
 from grader.files.errors import GraderError
 from grader.marking.results import PartResult, ProblemResult, Result, tidy
 from grader.marking.submission import Doubt, Submission
@@ -24,17 +25,40 @@ def mark(assignment: Assignment, submission: Submission) -> Result:
         raise GraderError(
             "this assignment has different numbers for each student, so the student's id is needed"
         )
+    problems = (
+        ProblemResult(spec.id, tuple(_mark_problem(assignment, index, variant, submission)))
+        for index, spec in enumerate(assignment.spec.problems)
+    )
+    return _whole_result(assignment, submission, problems)
+
+
+def unmarked(assignment: Assignment, submission: Submission, reason: str) -> Result:
+    """Every part goes to review, with its answer kept."""
+    problems = (
+        ProblemResult(spec.id, tuple(_for_review(spec, submission, reason)))
+        for spec in assignment.spec.problems
+    )
+    return _whole_result(assignment, submission, problems)
+
+
+def _for_review(spec: ProblemSpec, submission: Submission, reason: str) -> Iterator[PartResult]:
+    for name, part in spec.parts.items():
+        yield _result(
+            name, part.points, submission.answers.get(spec.id, {}).get(name, ""), Verdict("review", reason)
+        )
+
+
+def _whole_result(
+    assignment: Assignment, submission: Submission, problems: Iterable[ProblemResult]
+) -> Result:
     return Result(
         assignment.title,
         submission.student or None,
-        tuple(
-            ProblemResult(spec.id, tuple(_mark_problem(assignment, index, variant, submission)))
-            for index, spec in enumerate(assignment.spec.problems)
-        ),
+        tuple(problems),
         name=submission.name,
         files=tuple(submission.files),
         notices=tuple(dict.fromkeys(doubt.reason for doubt in submission.doubts)),
-        variant=variant if assignment.has_variants else None,
+        variant=(submission.variant or submission.student) if assignment.has_variants else None,
         late=submission.late,
     )
 
@@ -47,10 +71,7 @@ def _mark_problem(
     try:
         problem = assignment.problem(index, variant)
     except AssignmentError as error:
-        verdict = Verdict("review", f"This variant of the problem cannot be marked: {error.cause}")
-        yield from (
-            _result(name, part.points, answers.get(name, ""), verdict) for name, part in spec.parts.items()
-        )
+        yield from _for_review(spec, submission, f"This variant cannot be marked: {error.cause}")
         return
     doubts = [doubt for doubt in submission.doubts if doubt.problem in (None, spec.id)]
     earlier: list[Earlier] = []

@@ -112,6 +112,10 @@ class Result:
     def all_correct(self) -> bool:
         return all(part.status == "correct" for problem in self.problems for part in problem.parts)
 
+    @property
+    def awaits_instructor(self) -> bool:
+        return any(part.needs_attention for problem in self.problems for part in problem.parts)
+
     def part(self, problem: str, name: str) -> PartResult:
         return {(each.id, part.name): part for each in self.problems for part in each.parts}[problem, name]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 
 from flint import acb_mat
@@ -22,7 +22,7 @@ from grader.quantities.requirements import REQUIREMENTS
 from grader.systems import sampling
 from grader.systems.abstract import varying_name
 from grader.systems.continuous import StandIn
-from grader.systems.model import Models
+from grader.systems.model import Model, Models
 
 _MATRIX_NAMES = ("A", "B", "C", "D", "Ad", "Bd", "x0", "Phi", "P")
 _ALIASES = {"k": {"n": "k"}, "k0": {"n0": "k0"}, "t0": {"tau": "t0"}, "T": {"Ts": "T"}}
@@ -71,28 +71,31 @@ class Question:
         return self.tabulate(self.quantity.reference)
 
     def tabulate(
-        self, formula: Formula, stand_ins: Mapping[str, StandIn] | None = None, *, partial: bool = False
+        self,
+        formula: Formula,
+        stand_ins: Mapping[str, StandIn] | None = None,
+        *,
+        partial: bool = False,
+        samples: Samples | None = None,
     ) -> Reference:
         """A formula at every sample; with `partial`, at those where it has a value."""
         models = Models(self.system, stand_ins) if stand_ins else self.models
-        variable, places = self.quantity.variable, self.options.at
+        return Reference.of(
+            lambda at: self.value(formula, models, at), samples or self.samples, partial=partial
+        )
 
-        def value(at: Values) -> acb_mat | None:
-            if not (variable and places):
-                return formula(models(at), at, self.options)
-            listed = [
-                formula(models(at), {**at, variable: value_of(place, at)}, self.options) for place in places
-            ]
-            present = [matrix for matrix in listed if matrix is not None]
-            if len(present) < len(listed):
-                return None
-            return (
-                present[0]
-                if len(present) == 1
-                else acb_mat([matrix.entries() for matrix in present]).transpose()
-            )
-
-        return Reference.of(value, self.samples, partial=partial)
+    def value(self, formula: Formula, model_for: Callable[[Values], Model], at: Values) -> acb_mat | None:
+        """A formula at one sample, with the `at` option applied. Several steps make a row."""
+        variable, model = self.quantity.variable, model_for(at)
+        if not (variable and self.options.at):
+            return formula(model, at, self.options)
+        listed = [
+            formula(model, {**at, variable: value_of(place, at)}, self.options) for place in self.options.at
+        ]
+        present = [matrix for matrix in listed if matrix is not None]
+        if len(present) < len(listed):
+            return None
+        return present[0] if len(present) == 1 else acb_mat([each.entries() for each in present]).transpose()
 
     def mistakes(self) -> Iterator[tuple[str, Reference]]:
         """What each known mistake would give, in the order of the diagnoses."""

@@ -1,0 +1,73 @@
+"""What `import grader` offers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grader.assignment.assignment import Assignment
+from grader.files.errors import FileError, GraderError
+from grader.files.text import read_bytes
+from grader.marking.marker import mark
+from grader.marking.results import Result, shown_at
+from grader.submissions.sheets import MAX_SHEET_SIZE, read_answers, read_sheet
+
+if TYPE_CHECKING:
+    from grader.batch.run import Summary
+
+
+def check(
+    assignment: Assignment,
+    answers: Mapping[str, Mapping[str, str]] | str | PathLike[str],
+    *,
+    student: str | None = None,
+) -> Result:
+    """Mark one student's answers: `{"p1": {"Phi": "…"}}`, or the path of an answer sheet.
+
+    The result tells as much as the assignment's `self_check` level allows, and never the solution.
+    """
+    try:
+        if isinstance(answers, Mapping):
+            submission = read_answers(answers, assignment, student=student or "")
+        else:
+            path = Path(answers)
+            submission = read_sheet(
+                path.name, read_bytes(path, MAX_SHEET_SIZE), assignment, student=student or ""
+            )
+    except FileError as error:
+        where = "answers" if isinstance(answers, Mapping) else str(answers)
+        raise GraderError(f"{where}{f':{error.line}' if error.line else ''}: {error.message}") from error
+    if student:
+        submission.variant = None
+    return shown_at(mark(assignment, submission), assignment.self_check_level)
+
+
+def grade(
+    assignment: Assignment,
+    submissions: str | PathLike[str],
+    *,
+    out: str | PathLike[str] = "reports",
+    jobs: int | None = None,
+    html: bool = True,
+    overrides: str | PathLike[str] | None = None,
+    templates: str | PathLike[str] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Summary:
+    """Grade a folder, LMS download or response table into the folder `out`.
+
+    `progress` is called with the number of students done and their total.
+    """
+    from grader.batch.run import grade_class
+
+    return grade_class(
+        assignment,
+        Path(submissions),
+        Path(out),
+        jobs=jobs,
+        html=html,
+        overrides=Path(overrides) if overrides else None,
+        templates=Path(templates) if templates else None,
+        progress=progress,
+    )

@@ -1,0 +1,1 @@
+"""Grade a whole class: submissions in, a folder of results out."""

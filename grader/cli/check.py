@@ -1,0 +1,41 @@
+"""grader check"""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import grader
+from grader.cli._options import AssignmentFile, Student
+from grader.reports import text, wording
+
+_COLOURS = {
+    "correct": "green",
+    "follow_through": "green",
+    "incorrect": "red",
+    "unreadable": "yellow",
+    "review": "yellow",
+}
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(check)
+
+
+def check(
+    assignment: AssignmentFile,
+    answers: Annotated[Path, typer.Argument(metavar="ANSWERS", help="Your answer sheet.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    student: Student = None,
+) -> None:
+    """Check your own answers. Exits with 0 if all are correct, 1 if not, 2 if a file is unusable."""
+    result = grader.check(grader.load_assignment(assignment), answers, student=student)
+    stored = result.to_dict()
+    if as_json:
+        typer.echo(json.dumps(stored, indent=1))
+    else:
+        colours = {f"  {mark} ": _COLOURS.get(status) for status, mark in wording.STATUS_MARKS.items()}
+        for line in text.feedback_text(stored).splitlines():
+            typer.secho(line, fg=colours.get(line[:4]))
+    raise typer.Exit(0 if result.all_correct else 1)

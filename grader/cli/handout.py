@@ -1,0 +1,73 @@
+"""grader handout"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import grader
+from grader.cli._options import AssignmentFile, Out, Templates
+from grader.files.errors import FileError, GraderError
+from grader.files.text import decode, read_bytes
+from grader.files.writing import write_text
+from grader.reports.names import file_stem
+from grader.reports.wording import counted
+
+_MAX_ROSTER_SIZE = 10_000_000
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(handout)
+
+
+def handout(
+    assignment: AssignmentFile,
+    out: Out = Path("handout"),
+    student: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Draw this student's variant. May be repeated.")
+    ] = None,
+    roster: Annotated[Path | None, typer.Option(help="A text file of students' ids, one a line.")] = None,
+    templates: Templates = None,
+) -> None:
+    """Write the problem sheet and a blank answer sheet."""
+    from grader.reports.sheets import handout_page
+    from grader.submissions.sheets import write_sheet
+
+    loaded = grader.load_assignment(assignment)
+    students = list(dict.fromkeys([*(student or []), *_roster(roster)]))
+    if loaded.has_variants and not students:
+        raise GraderError(
+            "this assignment has different numbers for each student; give --student ID or --roster FILE"
+        )
+    for each in students or [""]:
+        folder = out / file_stem(each) if len(students) > 1 else out
+        blank = write_sheet(loaded, {}, student=each or None)
+        sheet = folder / "answers.txt"
+        if sheet.is_file() and _holds_answers(loaded, sheet):
+            raise GraderError(
+                f"{sheet} has answers in it and would be replaced; move it, or choose another --out"
+            )
+        write_text(folder / "problems.html", handout_page(loaded, each, templates))
+        write_text(sheet, blank)
+    where = (
+        f"a folder each for {counted(len(students), 'student')} in {out}" if len(students) > 1 else str(out)
+    )
+    typer.echo(f"Wrote problems.html and answers.txt to {where}")
+
+
+def _holds_answers(assignment: "grader.Assignment", sheet: Path) -> bool:
+    from grader.submissions.sheets import MAX_SHEET_SIZE, read_sheet
+
+    try:
+        answers = read_sheet(sheet.name, read_bytes(sheet, MAX_SHEET_SIZE), assignment).answers
+    except FileError:
+        return True
+    return any(text.strip() for parts in answers.values() for text in parts.values())
+
+
+def _roster(path: Path | None) -> list[str]:
+    try:
+        lines = decode(read_bytes(path, _MAX_ROSTER_SIZE)).split("\n") if path else []
+    except FileError as error:
+        raise GraderError(f"{path}: {error.message}") from error
+    return [line.strip() for line in lines if line.strip()]

@@ -1,0 +1,89 @@
+"""Typesetting: trees, and the instructor's Markdown with $maths$. A student's text never gets here."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Collection
+from functools import cache, lru_cache
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from grader.notation.mathml import to_mathml
+from grader.notation.tree import Node
+
+_TAGS = re.compile(
+    r"m(?:row|i|n|o|text|space|su[bp]|subsup|frac|sqrt|root|table|tr|td|over|under|underover|style|phantom|padded)"
+)
+_ATTRIBUTES = frozenset(
+    [
+        "mathvariant",
+        "stretchy",
+        "form",
+        "width",
+        "accent",
+        "linethickness",
+        "displaystyle",
+        "minsize",
+        "maxsize",
+    ]
+)
+
+
+def mathml(tree: Node, marked: Collection[tuple[int, int]] = ()) -> Markup:
+    return Markup(to_mathml(tree, marked))
+
+
+@lru_cache(maxsize=4096)
+def typeset(latex: str, *, display: bool = False) -> Markup:
+    try:
+        body = _children(convert_to_element(latex))
+    except Exception:  # the converter raises all sorts on broken LaTeX
+        return Markup("<code>{}</code>").format(latex)
+    return Markup(f'<math displaystyle="{"true" if display else "false"}">{body}</math>')
+
+
+def _children(element: Element) -> str:
+    parts = list(element)
+    shown = [_serialized(part) for part in parts]
+    for i in range(1, len(parts) - 1):
+        if parts[i].tag == "mtable" and [_text(parts[i - 1]), _text(parts[i + 1])] == ["[", "]"]:
+            shown[i - 1 : i + 2] = "", shown[i].replace("<mtable", '<mtable class="matrix"', 1), ""
+    return "".join(shown)
+
+
+def _text(element: Element) -> str:
+    return html.unescape(element.text or "")
+
+
+def _serialized(element: Element) -> str:
+    """The converter passes HTML and links through, so only known tags and attributes are written."""
+    tag, text = element.tag if _TAGS.fullmatch(element.tag) else "mrow", _text(element)
+    attributes = {name: value for name, value in element.attrib.items() if name in _ATTRIBUTES}
+    if tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
+        attributes["mathvariant"] = "normal"
+    if tag == "mo" and text.isalpha() and len(text) > 1:  # an operator name, such as det
+        attributes = {"lspace": "0.17em", "rspace": "0.1em"}
+    written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())
+    return f"<{tag}{written}>{html.escape(text)}{_children(element)}</{tag}>"
+
+
+@cache
+def _renderer() -> MarkdownIt:
+    # No raw HTML, and no images, since a page is one file that needs no network.
+    renderer = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+    return renderer.use(
+        dollarmath_plugin,
+        allow_labels=False,
+        double_inline=True,
+        renderer=lambda latex, options: str(typeset(latex, display=options["display_mode"])),
+    )
+
+
+@lru_cache(maxsize=4096)
+def markdown(text: str) -> Markup:
+    return Markup(_renderer().render(text))

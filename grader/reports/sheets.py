@@ -1,0 +1,43 @@
+"""The pages that an instructor hands out: the problems, and their worked solutions."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from grader.assignment.assignment import Assignment
+from grader.quantities.solution import Method, solve
+from grader.reports.templating import render
+
+
+def handout_page(assignment: Assignment, student: str = "", templates: Path | None = None) -> str:
+    return str(
+        render(
+            "handout.html",
+            templates,
+            assignment=assignment,
+            student=student,
+            problems=assignment.problems(student),
+            solutions=None,
+        )
+    )
+
+
+def solutions_page(
+    assignment: Assignment, method: Method, student: str = "", templates: Path | None = None
+) -> str:
+    problems = assignment.problems(student)
+    solutions = {
+        part: render("solution.html", templates, solution=solve(part.question, method), expanded=True)
+        for problem in problems
+        for part in problem.parts
+    }
+    return str(
+        render(
+            "handout.html",
+            templates,
+            assignment=assignment,
+            student=student,
+            problems=problems,
+            solutions=solutions,
+        )
+    )

@@ -1,0 +1,48 @@
+"""The page templates. Any of them can be replaced from a folder, and all of them autoescape."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from grader.files.errors import GraderError
+from grader.reports import wording
+from grader.reports.maths import markdown, mathml
+from grader.reports.names import page_name
+from grader.reports.statements import problem_html, prompt_html
+
+BUILT_IN = Path(__file__).with_name("templates")
+
+
+@lru_cache(maxsize=8)
+def _environment(folder: Path | None) -> jinja2.Environment:
+    if folder is not None and not any((folder / built_in.name).is_file() for built_in in BUILT_IN.iterdir()):
+        names = ", ".join(sorted(path.name for path in BUILT_IN.iterdir()))
+        raise GraderError(f"{folder} holds no template to use; the names are {names}")
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([*filter(None, [folder]), BUILT_IN], encoding="utf-8-sig"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(points=wording.points, markdown=markdown, mathml=mathml, page=page_name)
+    environment.globals.update(wording=wording, problem_html=problem_html, prompt_html=prompt_html)
+    return environment
+
+
+def render(template: str, folder: Path | None = None, **values: object) -> Markup:
+    try:
+        return Markup(_environment(folder).get_template(template).render(values))
+    except jinja2.TemplateSyntaxError as error:
+        raise GraderError(f"{error.filename}:{error.lineno}: {error.message}") from error
+    except (jinja2.TemplateError, UnicodeDecodeError) as error:
+        raise GraderError(f"the template {template} cannot be used: {error}") from error
+
+
+def stylesheet() -> str:
+    return str(render("style.css"))

@@ -1,0 +1,61 @@
+"""Feedback as plain text, from a result in its stored form."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from grader.reports import wording
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_CONTEXT = 40  # characters shown on each side of a reading error
+
+
+def feedback_text(result: Mapping[str, Any]) -> str:
+    """Honours the result's `feedback_level`; text never holds a solution."""
+    hints = result.get("feedback_level") != "verdict"
+    lines = [
+        f"{result['assignment']}: {wording.points(result['score'])} / {wording.points(result['max_score'])}"
+    ]
+    if result.get("late_penalty"):
+        lines.append(f"Handed in late: {wording.points(result['late_penalty'])} taken off.")
+    lines += [f"Note: {notice}" for notice in result.get("notices", ())]
+    for problem in result["problems"]:
+        lines += ["", problem["id"]]
+        for part in problem["parts"]:
+            lines.append(f"  {headline(part)}")
+            lines += [f"      {line}" for line in details(part, hints=hints)]
+    return printable("\n".join(lines)) + "\n"
+
+
+def printable(text: str) -> str:
+    """Without the control characters by which a student's text could steer a terminal."""
+    return _CONTROL.sub(" ", text)
+
+
+def headline(part: Mapping[str, Any]) -> str:
+    label = wording.OVERRIDDEN_LABEL if part.get("overridden") else wording.STATUS_LABELS[part["status"]]
+    score = f"{wording.points(part['score'])} / {wording.points(part['max_score'])}"
+    return f"{wording.STATUS_MARKS[part['status']]} {part['name']}: {label}, {score}"
+
+
+def details(part: Mapping[str, Any], *, hints: bool = True) -> Iterator[str]:
+    if part.get("read_as"):
+        yield f"Read as: {part['read_as']}"
+    if (offset := part.get("error_offset")) is not None:
+        answer = part["answer"]
+        before, after = answer[:offset].split("\n")[-1][-_CONTEXT:], answer[offset:].split("\n")[0][:_CONTEXT]
+        yield before + after
+        yield " " * len(before) + "^"
+    if (
+        part["status"] not in ("correct", "missing")
+        and (hints or part["status"] != "incorrect")
+        and not part.get("overridden")
+    ):
+        if part["wrong_entries"] and part["score"]:
+            yield wording.entries_sentence(part["wrong_entries"])
+        if part["feedback"]:
+            yield part["feedback"]
+    if part.get("comment"):
+        yield f"Instructor: {part['comment']}"

@@ -1,0 +1,1 @@
+"""Check an assignment before students see it."""

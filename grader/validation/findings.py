@@ -1,0 +1,139 @@
+"""What `grader validate` reports about an assignment that loads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from grader.assignment.assignment import Assignment
+from grader.assignment.errors import AssignmentError
+from grader.assignment.problem import Part, Problem
+from grader.equivalence.errors import UndecidedError
+from grader.equivalence.reference import EXACT, Reference
+from grader.files.yaml_data import Place
+from grader.marking.marker import mark
+from grader.marking.submission import Submission
+from grader.notation import to_text
+from grader.quantities.judge import judge
+from grader.quantities.question import Question
+from grader.quantities.solution import solve
+from grader.validation.second_opinion import DisagreementError, confirm
+
+_VARIANTS_LOADED, _VARIANTS_EXAMINED = 30, 4
+
+_Note = tuple[bool, Place, str]  # whether it is an error, where in the problem, and what
+
+
+@dataclass(frozen=True)
+class Finding:
+    is_error: bool
+    message: str
+
+
+def findings(assignment: Assignment) -> list[Finding]:
+    found = []
+    for index, spec in enumerate(assignment.spec.problems):
+        try:
+            problems = [
+                assignment.problem(index, f"sample-{number}")
+                for number in range(_VARIANTS_LOADED if spec.random else 1)
+            ]
+        except AssignmentError as error:
+            found.append(Finding(True, str(error)))
+            continue
+        notes = [note for problem in problems[:_VARIANTS_EXAMINED] for note in _examine(problem)]
+        for is_error, place, text in dict.fromkeys([*notes, *_run_examples(assignment, problems[0])]):
+            found.append(
+                Finding(
+                    is_error,
+                    str(assignment.error_at(("problems", index, *place), f"problem {spec.id}: {text}")),
+                )
+            )
+    return found
+
+
+def _examine(problem: Problem) -> Iterator[_Note]:
+    for place, tree, other in problem.written.ambiguities():
+        yield (
+            False,
+            place,
+            f"{place[-1]} is read as {to_text(tree)}, not {to_text(other)}; add brackets to be sure",
+        )
+    for part in problem.parts:
+        for is_error, text in _examine_part(problem, part):
+            yield is_error, ("parts", part.name), f"part {part.name} {text}"
+
+
+def _examine_part(problem: Problem, part: Part) -> Iterator[tuple[bool, str]]:
+    question = part.question
+    if part.spec.find in ("expression", "manual") and not (part.spec.statement or problem.spec.statement):
+        yield False, "has no statement, so students are not told what is asked"
+    has_closed_form = solve(question).text is not None
+    if question.quantity.reference is None:
+        return
+    try:
+        confirm(question)
+    except DisagreementError:
+        yield True, "comes out differently by two methods, so it is too ill-conditioned to be graded safely"
+    except UndecidedError as error:
+        yield False, f"could not be solved a second way: {error}"
+    if not has_closed_form:
+        yield False, "has no closed form that the grader can find; make sure that students can write one"
+    for diagnosis in dict.fromkeys(_mistakes_that_pass(question)):
+        yield (
+            False,
+            f"would accept the mistake {diagnosis}: with these numbers it cannot be "
+            f"told from the right answer",
+        )
+
+
+def _mistakes_that_pass(question: Question) -> Iterator[str]:
+    truth, series_seen = question.reference, 0
+    for diagnosis, mistaken in question.mistakes():
+        is_series = diagnosis == "truncated_series"
+        series_seen += is_series
+        used = ~mistaken.ignored
+        if mistaken.shape != truth.shape:
+            continue
+        with np.errstate(all="ignore"):
+            coincides = (np.abs(mistaken.values - truth.values) <= EXACT * np.abs(truth.values))[
+                :, used
+            ].all()
+        # A series that ends by itself, or is long enough to be accurate, is no mistake.
+        if (coincides and not is_series) or (
+            not coincides and not (is_series and series_seen > 1) and _passes_when_rounded(question, mistaken)
+        ):
+            yield diagnosis
+
+
+def _passes_when_rounded(question: Question, mistaken: Reference) -> bool:
+    if len(question.samples) > 1 or np.iscomplexobj(mistaken.values):
+        return False
+    rows = mistaken.at(0)
+    spellings = (
+        "[" + "; ".join(", ".join(format(value, style) for value in row) for row in rows) + "]"
+        for style in (".4f", ".2e")
+    )
+    return any(judge(question, text).status == "correct" for text in spellings)
+
+
+def _run_examples(assignment: Assignment, problem: Problem) -> Iterator[_Note]:
+    for part in problem.parts:
+        for number, example in enumerate(part.spec.examples):
+            place = ("parts", part.name, "examples", number)
+            if problem.drawn:
+                yield True, place, "a problem with random values cannot have examples, since its answers vary"
+                return
+            result = mark(assignment, Submission("example", {problem.id: {part.name: example.answer}})).part(
+                problem.id, part.name
+            )
+            if abs(result.score - example.score) > 0.005 or example.diagnosis not in (None, result.diagnosis):
+                expected = f"{example.score:g}" + (f" ({example.diagnosis})" if example.diagnosis else "")
+                yield (
+                    True,
+                    place,
+                    f"this example should score {expected}, but scores {result.score:g} "
+                    f"({result.diagnosis or result.status})",
+                )
