@@ -26,7 +26,7 @@ problems:
         answer: expm(A t) (A + B) expm(B t)
         forbid: [diff]
 
-  - id: commuting
+  - id: exponents
     title: When exponents add
     statement: Here $AB = BA$.
     matrices: {A: n x n, B: n x n}
@@ -42,7 +42,7 @@ problems:
         find: manual
         statement: Explain why it follows that $e^{At} e^{Bt} = e^{(A + B)t}$.
 
-  - id: resolvent
+  - id: two_resolvents
     title: The resolvent identity
     matrices: {A: n x n}
     symbols: {s: [4, 6], r: [7, 9]}

@@ -29,7 +29,7 @@ problems:
     parts:
       system: {find: realization, form: jordan, points: 2}
 
-  - id: filter
+  - id: digital_filter
     title: A digital filter
     given:
       difference_equation: {y: [1, -1/6, -1/6], u: [1, 1]}

@@ -31,7 +31,7 @@ problems:
       modes: eigenvalues
       G: transfer_function
 
-  - id: matrix
+  - id: transfer_matrix
     title: A transfer matrix
     given:
       A: [[0, 1], [-6, -5]]

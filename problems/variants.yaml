@@ -27,7 +27,7 @@ problems:
       J: jordan_form
       Phi: {find: matrix_exponential, points: 2}
 
-  - id: sampled
+  - id: lag
     title: A sampled lag
     random:
       a: {integer: [1, 5]}

@@ -70,7 +70,7 @@ class Store:
             raise StoreError(f"{path} is not a submission store")
         if version != SCHEMA_VERSION:
             raise StoreError(
-                f"{path} has schema version {version}, and this release reads version {SCHEMA_VERSION}; upgrade it"
+                f"{path} has schema version {version} and this release reads {SCHEMA_VERSION}; upgrade it"
             )
 
     @contextmanager
