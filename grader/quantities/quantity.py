@@ -18,6 +18,7 @@ from grader.systems.model import Model
 if TYPE_CHECKING:
     from grader.quantities.question import Question
     from grader.quantities.verdict import Earlier, Verdict
+    from grader.quantities.worked.working import Work
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class Dynamics:
 class Quantity:
     name: str
     ask: Callable[[Question], str]  # Markdown with $maths$: the sentence that asks for it
+    work: Work  # writes the worked solution
     needs: tuple[str, ...] = ()  # keys of requirements.REQUIREMENTS
     options: tuple[str, ...] = ()
     required_options: tuple[str, ...] = ()

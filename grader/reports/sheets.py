@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from grader.assignment.assignment import Assignment
-from grader.quantities.solution import Method, solve
+from grader.quantities.solution import Method, solve_in_turn
 from grader.reports.templating import render
 
 
@@ -27,9 +27,11 @@ def solutions_page(
 ) -> str:
     problems = assignment.problems(student)
     solutions = {
-        part: render("solution.html", templates, solution=solve(part.question, method), expanded=True)
+        part: render("solution.html", templates, solution=solution, expanded=True)
         for problem in problems
-        for part in problem.parts
+        for part, solution in zip(
+            problem.parts, solve_in_turn({p.name: p.question for p in problem.parts}, method), strict=True
+        )
     }
     return str(
         render(

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
+import numpy as np
 from flint import acb, acb_mat
 
 from grader.equivalence.balls import Values, entrywise, may_be_zero
@@ -10,7 +13,14 @@ from grader.quantities import phrases
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question, QuestionError
 from grader.quantities.topics.responses import half_responses
+from grader.quantities.worked import discrete
+from grader.quantities.worked.exponential import motion
+from grader.quantities.worked.sampling import Sampler
+from grader.quantities.worked.system_matrix import subject
+from grader.quantities.worked.working import Working
 from grader.systems import sampling
+from grader.systems.exact import trees
+from grader.systems.exact.by_modes import in_steps
 from grader.systems.model import Model
 
 _FROM_EARLIER_MATRICES = ("Phi", "Ad", "Bd", "Bnext", "power", "x[k]")
@@ -98,6 +108,41 @@ def _ask_power(question: Question) -> str:
     return f"Find ${'A_d' if question.system.Ad else 'A'}^{{{phrases.argument(question)}}}${every}."
 
 
+def _work_power(w: Working) -> None:
+    of = subject(w, "Ad" if w.system.Ad else "A", discrete=True)
+    if not w.options.at:
+        motion(w, of)
+        return
+    wanted = discrete.steps_asked(w)
+    squares = [of.spectral.matrix]
+    while 2 ** len(squares) <= max(wanted):
+        squares.append(w.algebra.tidied(squares[-1] @ squares[-1]))
+    if len(squares) > 1 + (wanted == [2]):
+        w.show_each(
+            "Square repeatedly.", [(f"{of.name}^{{{2**i}}}", each) for i, each in enumerate(squares)][1:]
+        )
+    equations, values = [], []
+    for k in wanted:
+        used = [i for i in reversed(range(len(squares))) if k >> i & 1]
+        values.append(reduce(np.matmul, (squares[i] for i in used), of.spectral.identity))
+        product = " ".join(f"{of.name}^{{{2**i}}}" if i else of.name for i in used) or "I"
+        equations.append((f"{of.name}^{{{k}}}", product, values[-1]))
+    w.show_each("Multiply out.", equations, answer=w.algebra.grid(np.hstack(values)))
+
+
+def _work_transition(w: Working) -> None:
+    k0, sampler = w.system.first_step, Sampler(w)
+    label = rf"\Phi(k, {k0})"
+    if not w.system.step_matrix_varies:
+        Phi = in_steps(sampler.powers(), trees.number(k0))
+        power = w.latex(trees.since("k", trees.number(k0)))
+        w.show("The matrix is constant, so this is a power of it.", label, f"A_d^{{{power}}}", Phi)
+        return
+    table = discrete.transition(w, sampler)
+    if "k0" not in w.question.variables:
+        w.show(f"Put $k_0 = {k0}$.", label, w.algebra.substituted(table, k0=w.algebra.one * k0))
+
+
 QUANTITIES = (
     Quantity(
         "matrix_power",
@@ -117,6 +162,7 @@ QUANTITIES = (
         ),
         polynomial_in=lambda q: "Ad" if q.system.Ad else "A",
         supplies=lambda q: "power" if q.system.Ad and not q.options.at else None,
+        work=_work_power,
     ),
     Quantity(
         "discrete_transition_matrix",
@@ -140,6 +186,7 @@ QUANTITIES = (
         ),
         polynomial_in=lambda q: "Ad" if q.system.Ad and not q.system.step_matrix_varies else None,
         follows=("Phi", "Ad", "power"),
+        work=_work_transition,
     ),
     Quantity(
         "discrete_state",
@@ -157,6 +204,7 @@ QUANTITIES = (
         ),
         supplies=lambda q: None if q.options.component or len(q.options.at) > 1 else "x[k]",
         follows=_FROM_EARLIER_MATRICES,
+        work=lambda w: discrete.response(w, output=False),
     ),
     Quantity(
         "discrete_output",
@@ -173,5 +221,6 @@ QUANTITIES = (
             "Run the recursion for a few steps and compare with y = Cx + Du.",
         ),
         follows=_FROM_EARLIER_MATRICES,
+        work=lambda w: discrete.response(w, output=True),
     ),
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
 from flint import acb, acb_mat
 
 from grader.equivalence import grids
@@ -15,7 +16,7 @@ from grader.equivalence.errors import SizeError
 from grader.equivalence.properties import Approximate
 from grader.equivalence.reference import Reference
 from grader.notation import Form
-from grader.notation.tree import ZERO, Node
+from grader.notation.tree import ZERO, Name, Node
 from grader.quantities import phrases
 from grader.quantities.by_property import Fault, check_property, check_unordered
 from grader.quantities.by_value import compared, fitted
@@ -23,7 +24,12 @@ from grader.quantities.jordan import is_jordan_form, modal_matrix_fault
 from grader.quantities.quantity import Check, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
+from grader.quantities.worked import eigen, exponential
+from grader.quantities.worked.system_matrix import own_subject, subject
+from grader.quantities.worked.working import Working
 from grader.systems import sampling
+from grader.systems.exact import trees
+from grader.systems.exact.elimination import reduced
 from grader.systems.model import Model
 from grader.systems.spectrum import polynomial_coefficients
 
@@ -114,6 +120,28 @@ def _check_coefficients(question: Question, tree: Node, _earlier: Sequence[Earli
     return verdict
 
 
+def _work_minimal_polynomial(w: Working) -> None:
+    of, algebra = own_subject(w), w.algebra
+    eigen.characteristic_polynomial(w, of, "s")
+    powers = of.spectral.powers(of.spectral.n)
+    rows, independent = reduced(algebra, np.column_stack([power.ravel() for power in powers]))
+    degree = len(independent)
+    weights = rows[:degree, degree]
+    A = Name("Ad" if of.discrete else "A")
+    lower = [
+        trees.product(algebra.tree(x), trees.power(A, p) if p else Name("I")) for p, x in enumerate(weights)
+    ]
+    w.show(
+        f"The minimal polynomial divides it. Look for the first power of ${of.name}$ that is a combination "
+        "of lower ones.",
+        trees.power(A, degree),
+        powers[degree],
+        trees.total(reversed(lower)),
+    )
+    forms = eigen.polynomial_forms(w, [*-weights, algebra.one], lambda: of.spectral.minimal_roots, "s")
+    w.show("Bring every term to one side.", "m(s)", *forms)
+
+
 QUANTITIES = (
     Quantity(
         "characteristic_polynomial",
@@ -123,6 +151,7 @@ QUANTITIES = (
         reference=lambda m, at, _: acb_mat([[(at["s"] - m.state_matrix).det()]]),
         form=Form.EQUATION,
         aliases=_POLYNOMIAL_LETTERS,
+        work=lambda w: eigen.characteristic_polynomial(w, own_subject(w), "s"),
     ),
     Quantity(
         "minimal_polynomial",
@@ -132,6 +161,7 @@ QUANTITIES = (
         reference=_minimal_polynomial,
         form=Form.EQUATION,
         aliases=_POLYNOMIAL_LETTERS,
+        work=_work_minimal_polynomial,
     ),
     Quantity(
         "eigenvalues",
@@ -144,6 +174,7 @@ QUANTITIES = (
         ),
         check=check_unordered,
         is_list=True,
+        work=lambda w: eigen.eigenvalues(w, own_subject(w)),
     ),
     Quantity(
         "jordan_form",
@@ -151,6 +182,7 @@ QUANTITIES = (
         needs=_CONSTANT_MATRIX,
         reference=_jordan_form,
         check=_square_with(_jordan_fault),
+        work=lambda w: eigen.jordan_form(w, own_subject(w)),
     ),
     Quantity(
         "modal_matrix",
@@ -160,6 +192,7 @@ QUANTITIES = (
         ),
         needs=_CONSTANT_MATRIX,
         check=_square_with(_modal_fault),
+        work=lambda w: eigen.modal_matrix(w, own_subject(w)),
     ),
     Quantity(
         "cayley_hamilton",
@@ -170,5 +203,6 @@ QUANTITIES = (
         samples=lambda q: sampling.times(q.models),
         reference=_coefficients,
         check=_check_coefficients,
+        work=lambda w: exponential.coefficients(w, subject(w)),
     ),
 )

@@ -16,7 +16,11 @@ from grader.quantities.by_value import check_by_value
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
+from grader.quantities.worked import exponential
+from grader.quantities.worked.system_matrix import derive, examine_phi, subject
+from grader.quantities.worked.working import Working
 from grader.systems import sampling
+from grader.systems.exact.by_modes import at_time, tidied
 from grader.systems.model import Model
 from grader.systems.spectrum import matrix_function
 
@@ -147,6 +151,39 @@ def _ask_system_matrix(question: Question) -> str:
     return "Find the system matrix $A$."
 
 
+def _work_exponential(w: Working) -> None:
+    signal = exponential.motion(w, subject(w))
+    if w.options.at:
+        time = w.latex(w.options.at[0])
+        value = at_time(signal, w.algebra.value(w.options.at[0]), w.algebra.zero)
+        w.show(f"Put $t = {time}$.", "e^{At}", value)
+
+
+def _work_series(w: Working) -> None:
+    order = w.options.order or 0
+    total = exponential.series(w, exponential.powers(w, subject(w), order))
+    w.show("Add the terms, entry by entry.", exponential.series_formula("A", order), total)
+
+
+def _work_is_transition(w: Working) -> None:
+    examine_phi(w)
+    if w.system.phi_is_transition:
+        w.say(r"**Yes**: $\Phi$ has both properties of a transition matrix.", answer="yes")
+    else:
+        w.say(r"**No**: $\Phi$ is not a transition matrix.", answer="no")
+
+
+def _work_system_matrix(w: Working) -> None:
+    system = w.system
+    if system.Phi and not system.phi_is_transition:
+        examine_phi(w)
+        w.say("There is **none**.", answer="none")
+    elif system.A and "A" in system.given:
+        w.show("Read it from the system.", "A", tidied(w.algebra, system.A))
+    else:
+        derive(w)
+
+
 QUANTITIES = (
     Quantity(
         "matrix_exponential",
@@ -163,6 +200,7 @@ QUANTITIES = (
         polynomial_in=lambda _: "A",
         supplies=lambda q: None if q.options.at else "Phi",
         follows=("Phi",),
+        work=_work_exponential,
     ),
     Quantity(
         "exponential_series",
@@ -181,12 +219,14 @@ QUANTITIES = (
             ),
             Mistake("time_reversed", lambda m, at, o: series(m.continuous.A * -at["t"], o.order or 0)),
         ),
+        work=_work_series,
     ),
     Quantity(
         "is_transition_matrix",
         ask=lambda _: r"Is $\Phi$ a state transition matrix? Answer *yes* or *no*.",
         needs=("Phi",),
         check_words=_check_yes_or_no,
+        work=_work_is_transition,
     ),
     Quantity(
         "system_matrix",
@@ -196,5 +236,6 @@ QUANTITIES = (
         reference=_system_matrix,
         check=_check_system_matrix,
         check_words=_check_none,
+        work=_work_system_matrix,
     ),
 )

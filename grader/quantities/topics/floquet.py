@@ -31,6 +31,7 @@ from grader.quantities.by_value import answer_of, compared, fitted
 from grader.quantities.quantity import Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
+from grader.quantities.worked import periodic
 from grader.systems import sampling, spectrum
 from grader.systems.model import Model
 
@@ -172,6 +173,7 @@ QUANTITIES = (
             ),
         ),
         follows=("Phi",),
+        work=periodic.monodromy,
     ),
     Quantity(
         "floquet_multipliers",
@@ -182,6 +184,7 @@ QUANTITIES = (
         ),
         check=check_unordered,
         is_list=True,
+        work=periodic.multipliers,
     ),
     Quantity(
         "floquet_exponent",
@@ -191,6 +194,7 @@ QUANTITIES = (
         needs=_PERIODIC,
         reference=_principal_exponent,
         check=_check_exponent,
+        work=periodic.exponent,
     ),
     Quantity(
         "floquet_factor",
@@ -199,5 +203,6 @@ QUANTITIES = (
         samples=lambda q: sampling.times(q.models),
         reference=lambda m, at, o: _factor(m, at, _principal_exponent(m, at, o)),
         check=_check_factor,
+        work=periodic.factor,
     ),
 )

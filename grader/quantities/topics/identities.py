@@ -12,6 +12,8 @@ from grader.quantities.as_written import as_written, is_scalar
 from grader.quantities.quantity import Quantity
 from grader.quantities.question import Question, QuestionError
 from grader.quantities.verdict import Earlier, Verdict
+from grader.quantities.worked.rewriting import derivation, without_calculus
+from grader.quantities.worked.working import Working
 from grader.systems.abstract import equal_everywhere
 
 _MAX_STEPS = 30
@@ -57,6 +59,11 @@ def _prepare(question: Question) -> None:
 
 
 def _refuse_forbidden(question: Question, tree: Node) -> None:
+    if described := _forbidden(question, tree):
+        raise RestatedError(described)
+
+
+def _forbidden(question: Question, tree: Node) -> str | None:
     used = set()
     for node in walk(tree):
         if type(node) is Call:
@@ -68,7 +75,8 @@ def _refuse_forbidden(question: Question, tree: Node) -> None:
     for name in question.options.forbid:
         function, described = FORBIDDABLE.get(name, (name, name))
         if function in used:
-            raise RestatedError(described)
+            return described
+    return None
 
 
 def _is_matrix_inverse(question: Question, node: Node) -> bool:
@@ -138,6 +146,21 @@ def _ask_expression(question: Question) -> str:
     return "Give your formula" + (f", without {without}." if without else ".")
 
 
+def _work_expression(w: Working) -> None:
+    answer = formula(w.question, w.options.answer)
+    if _forbidden(w.question, answer):  # the instructor wrote the question as its own answer
+        answer = without_calculus(w, answer)
+    if still := _forbidden(w.question, answer):
+        w.say(f"Any formula is right that equals ${to_latex(answer)}$ and is written without {still}.")
+    else:
+        w.show("This formula is right, and so is any that equals it.", answer)
+
+
+def _work_derivation(w: Working) -> None:
+    start, end = (formula(w.question, text) for text in (w.options.start, w.options.end))
+    derivation(w, start, end)
+
+
 QUANTITIES = (
     Quantity(
         "expression",
@@ -147,6 +170,7 @@ QUANTITIES = (
         check=_check_expression,
         prepare=_prepare,
         abstract=True,
+        work=_work_expression,
     ),
     Quantity(
         "derivation",
@@ -157,10 +181,12 @@ QUANTITIES = (
         prepare=_prepare,
         form=Form.CHAIN,
         abstract=True,
+        work=_work_derivation,
     ),
     Quantity(
         "manual",
         ask=lambda _: "Answer in your own words.",
         check_words=lambda _question, _text: Verdict("review", "Your instructor marks this part."),
+        work=lambda w: w.say("This part is answered in words, and marked by the instructor."),
     ),
 )

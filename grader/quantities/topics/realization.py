@@ -22,6 +22,7 @@ from grader.quantities.quantity import Quantity
 from grader.quantities.question import Question, QuestionError
 from grader.quantities.topics.transforms import own_frequencies, transfer_function
 from grader.quantities.verdict import Earlier, Verdict
+from grader.quantities.worked.realization import realization
 from grader.systems.model import Model
 
 _FORM_NAMES = {
@@ -140,5 +141,6 @@ QUANTITIES = (
         check=_check,
         prepare=_prepare,
         form=Form.SYSTEM,
+        work=realization,
     ),
 )

@@ -14,6 +14,7 @@ from grader.quantities import phrases
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.exponential import WrongExponential, exponential_mistakes
+from grader.quantities.worked.continuous import response
 from grader.systems import sampling
 from grader.systems.model import Model
 
@@ -92,6 +93,7 @@ QUANTITIES = (
             None if q.options.at or (q.options.component and q.system.x0 and q.system.u) else "x"
         ),
         follows=("Phi", "x"),
+        work=lambda w: response(w, output=False),
     ),
     Quantity(
         "output_response",
@@ -110,5 +112,6 @@ QUANTITIES = (
             "Check that your state solves dx/dt = Ax + Bu, and that y = Cx + Du.",
         ),
         follows=("Phi", "x"),
+        work=lambda w: response(w, output=True),
     ),
 )

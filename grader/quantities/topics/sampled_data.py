@@ -10,6 +10,7 @@ from grader.quantities.quantity import Mistake, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.discrete_time import step
 from grader.quantities.topics.exponential import exponential_mistakes
+from grader.quantities.worked.sampling import Sampler
 from grader.systems import sampling
 from grader.systems.model import Model
 
@@ -64,6 +65,7 @@ QUANTITIES = (
         polynomial_in=lambda q: "A" if _constant_and_sampled(q) else None,
         supplies=lambda _: "Ad",
         follows=("Phi",),
+        work=lambda w: Sampler(w).show("Ad"),
     ),
     Quantity(
         "discrete_input_matrix",
@@ -84,6 +86,7 @@ QUANTITIES = (
         ),
         supplies=lambda _: "Bd",
         follows=("Phi", "Ad"),
+        work=lambda w: Sampler(w).show("Bd"),
     ),
     Quantity(
         "next_input_matrix",
@@ -93,5 +96,6 @@ QUANTITIES = (
         reference=lambda m, at, _: m.discrete.Bnext(step(m, at)),
         supplies=lambda _: "Bnext",
         follows=("Phi",),
+        work=lambda w: Sampler(w).show("Bnext"),
     ),
 )

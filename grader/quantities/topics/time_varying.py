@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
+import numpy as np
 from flint import acb, acb_mat
 
+from grader.equivalence import grids
 from grader.equivalence.balls import Values, identity, inverse
 from grader.equivalence.calculus import grid_derivative
 from grader.equivalence.samples import Samples
 from grader.notation import to_latex
-from grader.notation.tree import ZERO
+from grader.notation.tree import ZERO, Name, Negation, Node
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.exponential import exponential_mistakes
+from grader.quantities.worked import varying
+from grader.quantities.worked.continuous import since
+from grader.quantities.worked.exponential import motion
+from grader.quantities.worked.system_matrix import subject
+from grader.quantities.worked.working import Side, Working
 from grader.systems import sampling
+from grader.systems.exact.algebra import Table, entrywise
+from grader.systems.exact.by_modes import in_time, tidied
+from grader.systems.exact.signals import Signal
+from grader.systems.exact.spectral import Spectral
 from grader.systems.model import Model
 
 
@@ -76,6 +87,102 @@ def _transformed_samples(question: Question) -> Samples:
     return sampling.instants(question.models) if varies else sampling.constant(question.models)
 
 
+def _initial(w: Working) -> Node:
+    return w.system.t0 or Name("t0")
+
+
+def _integral(w: Working, table: Table) -> Table:
+    """From the initial time to t."""
+    algebra = w.algebra
+    limits = algebra.value(_initial(w)), algebra.letter("t")
+    integrand = algebra.substituted(table, t=algebra.letter("tau"))
+    return entrywise(lambda x: algebra.accumulate("integral", x, "tau", *limits), integrand)
+
+
+def _work_transition(w: Working) -> None:
+    label, start = rf"\Phi({_times_asked(w.question)})", _initial(w)
+    if not _varies(w.question):
+        Phi = in_time(motion(w, subject(w)), start)
+        w.show("$A$ is constant, so only the time elapsed counts.", label, f"e^{{A{since(start, w)}}}", Phi)
+        return
+    table = varying.transition(w)
+    if w.system.t0:
+        w.show(
+            f"Put $t_0 = {w.latex(start)}$.", label, w.algebra.substituted(table, t0=w.algebra.value(start))
+        )
+
+
+def _work_adjoint(w: Working) -> None:
+    algebra, start = w.algebra, _initial(w)
+    Psi: Node | Table
+    if _varies(w.question):
+        Psi = algebra.substituted(varying.transition(w), t=algebra.value(start), t0=algebra.letter("t")).T
+    else:
+        of = subject(w)
+        motion(w, of)
+        opposite = [(-root, count) for root, count in of.spectral.roots]
+        Psi = in_time(Spectral(algebra, -of.spectral.matrix.T, opposite).resolvent, start)
+    w.show(
+        r"The product $p^{\top} x$ stays constant, so exchange the two times in $\Phi$ and transpose it.",
+        rf"\Psi({_times_asked(w.question)})",
+        rf"\Phi^{{\top}}({w.latex(start)}, t)",
+        Psi,
+    )
+
+
+def _work_peano_baker(w: Working) -> None:
+    order, start, algebra = w.options.order or 0, _initial(w), w.algebra
+    term = algebra.identity(w.system.order)
+    w.show(
+        "The series begins with the identity. Each later term is the integral of $A$ times the one before.",
+        r"\Phi_0",
+        term,
+    )
+    for j in range(1, order + 1):
+        term = algebra.tidied(w.given("A") @ term)
+        sign = rf"\int_{{{w.latex(start)}}}^t"
+        sides: list[Side] = [rf"{sign} A(\tau) \Phi_{{{j - 1}}}(\tau) \, d\tau"]
+        if _varies(w.question):
+            integrand = w.latex(algebra.substituted(term, t=algebra.letter("tau")), as_factor=True)
+            term = _integral(w, term)
+            sides += [rf"{sign} {integrand} \, d\tau", term]
+        else:
+            sides.append(in_time(Signal.single(algebra, term, j), start))
+        w.show(f"The term of order {j} is", rf"\Phi_{{{j}}}(t)", *sides)
+
+
+def _work_determinant(w: Working) -> None:
+    algebra, start = w.algebra, _initial(w)
+    trace = np.array([[w.given("A").trace()]])
+    w.show("The determinant depends on the trace of $A$ alone.", r"\operatorname{tr} A", trace)
+    value: Side
+    if _varies(w.question):
+        value = entrywise(lambda x: algebra.call("exp", x), _integral(w, trace))
+    else:
+        value = in_time(Spectral(algebra, trace).resolvent, start)
+    w.show(
+        "Apply Liouville's formula.",
+        rf"\det \Phi({_times_asked(w.question)})",
+        rf"\exp \int_{{{w.latex(start)}}}^t \operatorname{{tr}} A(\tau) \, d\tau",
+        value,
+    )
+
+
+def _work_transformed(w: Working) -> None:
+    A, P = (getattr(w.system, name) for name in "AP")
+    inverted, slope = grids.inverse(P), grid_derivative(P, "t")
+    moves = bool(w.system.clocks_of("P"))
+    w.show_each(
+        "Invert $P$, and differentiate it." if moves else "Invert $P$.",
+        [("P^{-1}", tidied(w.algebra, inverted)), (r"\dot{P}", tidied(w.algebra, slope))][: 1 + moves],
+    )
+    F = grids.multiply(inverted, grids.add([grids.multiply(A, P), grids.each(Negation, slope)]))
+    formula = "P^{-1} A P" + r" - P^{-1} \dot{P}" * moves
+    w.show(
+        r"Put $x = Pz$ into $\dot{x} = Ax$, and solve for $\dot{z} = Fz$.", "F", formula, tidied(w.algebra, F)
+    )
+
+
 QUANTITIES = (
     Quantity(
         "transition_matrix",
@@ -98,6 +205,7 @@ QUANTITIES = (
         polynomial_in=lambda q: None if _varies(q) else "A",
         supplies=lambda q: "Phi" if _varies(q) or q.system.t0 in (None, ZERO) else None,
         follows=("Phi",),
+        work=_work_transition,
     ),
     Quantity(
         "peano_baker_term",
@@ -111,6 +219,7 @@ QUANTITIES = (
         samples=_pairs,
         reference=lambda m, at, o: _peano_baker(m, at, o.order or 0),
         mistakes=(_dropping_initial_time(lambda m, at, o: _peano_baker(m, at, o.order or 0)),),
+        work=_work_peano_baker,
     ),
     Quantity(
         "transition_determinant",
@@ -124,6 +233,7 @@ QUANTITIES = (
             "Its derivative must be the trace of A(t) times itself.",
         ),
         follows=("Phi",),
+        work=_work_determinant,
     ),
     Quantity(
         "adjoint_transition_matrix",
@@ -138,6 +248,7 @@ QUANTITIES = (
             "Put t = t0: a transition matrix must give I.", "Differentiate it: ∂Ψ/∂t must equal −AᵀΨ."
         ),
         follows=("Phi",),
+        work=_work_adjoint,
     ),
     Quantity(
         "transformed_system_matrix",
@@ -145,5 +256,6 @@ QUANTITIES = (
         needs=("A", "P"),
         samples=_transformed_samples,
         reference=_transformed,
+        work=_work_transformed,
     ),
 )

@@ -11,7 +11,15 @@ from grader.equivalence.samples import Samples
 from grader.quantities.quantity import Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.responses import half_responses
+from grader.quantities.worked import discrete
+from grader.quantities.worked import resolvent as transform
+from grader.quantities.worked.sampling import Sampler
+from grader.quantities.worked.subject import Subject
+from grader.quantities.worked.system_matrix import own_subject, subject
+from grader.quantities.worked.working import Working
 from grader.systems import sampling
+from grader.systems.exact.ratios import transformed
+from grader.systems.exact.signals import signal_of
 from grader.systems.model import Model
 
 
@@ -64,6 +72,39 @@ def _state_in_z(model: Model, at: Values, options: Options) -> acb_mat:
     return model.discrete.state_transform(at["z"], options.component)
 
 
+def _work_resolvent(w: Working, of: Subject) -> None:
+    transform.resolvent(w, of)
+    value = transformed(
+        of.spectral, transform.constant(w, of.spectral.identity), of.letter, times_z=of.discrete
+    )
+    if of.discrete:
+        w.show("Multiply by $z$.", "z(zI - A_d)^{-1}", value)
+    else:
+        w.show("Entry by entry, in lowest terms:", "(sI - A)^{-1}", value)
+
+
+def _work_state_transform(w: Working, *, in_z: bool) -> None:
+    system, algebra, sampler = w.system, w.algebra, Sampler(w)
+    of = sampler.subject() if in_z else subject(w)
+    transform.resolvent(w, of)
+    drive = transform.constant(w, w.given("x0") if system.x0 else algebra.zeros(system.order, 1))
+    sources = ["z x[0]" if in_z else "x(0)"] * bool(system.x0)
+    if system.has_input:
+        u = signal_of(
+            algebra, system.u if system.u and not in_z else discrete.input_sequence(w), of.clock, algebra.zero
+        )
+        drive += discrete.push(w, sampler) if in_z else u.after(w.given("B"))
+        transform.input_transform(w, of, u)
+        sources += ["B_d U(z)", "B_1 z (U(z) - u[0])"][: len(discrete.input_names(w))] if in_z else ["B U(s)"]
+    source = sources[0] if len(sources) == 1 else f"({' + '.join(sources)})"
+    w.show(
+        f"Transform the state equation, and solve it for $X({of.letter})$.",
+        f"X({of.letter})",
+        rf"({of.letter}I - {of.name})^{{-1}} \, {source}",
+        transformed(of.spectral, drive, of.letter, times_z=in_z),
+    )
+
+
 QUANTITIES = (
     Quantity(
         "resolvent",
@@ -73,6 +114,7 @@ QUANTITIES = (
         reference=lambda m, at, _: m.continuous.resolvent(at["s"]),
         mistakes=_inversion_mistakes(_own_domain, lambda _m, _at, wrong: wrong),
         supplies=lambda _: "resolvent",
+        work=lambda w: _work_resolvent(w, subject(w)),
     ),
     Quantity(
         "state_transform",
@@ -90,6 +132,7 @@ QUANTITIES = (
             ),
         ),
         follows=("resolvent",),
+        work=lambda w: _work_state_transform(w, in_z=False),
     ),
     Quantity(
         "transfer_function",
@@ -99,6 +142,7 @@ QUANTITIES = (
         reference=transfer_function,
         mistakes=_inversion_mistakes(_own_domain, _through_ports),
         follows=("resolvent",),
+        work=lambda w: transform.transfer_function(w, own_subject(w)),
     ),
     Quantity(
         "discrete_resolvent",
@@ -110,6 +154,7 @@ QUANTITIES = (
             lambda m, at: (m.discrete.Ad(), at["z"]), lambda _m, at, wrong: wrong * at["z"]
         ),
         follows=("Ad", "Phi"),
+        work=lambda w: _work_resolvent(w, Sampler(w).subject()),
     ),
     Quantity(
         "discrete_state_transform",
@@ -119,5 +164,6 @@ QUANTITIES = (
         reference=_state_in_z,
         mistakes=half_responses(_state_in_z),
         follows=("Ad", "Bd", "Bnext", "Phi"),
+        work=lambda w: _work_state_transform(w, in_z=True),
     ),
 )

@@ -1,0 +1,1 @@
+"""The steps that worked solutions share. Each `find` puts its own together in its topic module."""

@@ -1,0 +1,1 @@
+"""Closed forms for worked solutions. No verdict depends on anything here."""

@@ -1,0 +1,118 @@
+"""A second process for SymPy, which can be stopped when it takes too long.
+
+It is a plain subprocess, since a pool's workers may not start processes through multiprocessing.
+It has a fixed hash seed and starts each job afresh, since SymPy's choices depend on both.
+"""
+
+from __future__ import annotations
+
+import atexit
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+CPU_SECONDS = 8.0  # rather than seconds on the clock, so that a busy machine gives the same result
+_PATIENCE = 8  # times as long on the clock, in case the process is stuck where it cannot stop itself
+
+_Result = TypeVar("_Result")
+
+
+class UnfinishedError(Exception):
+    """The job ran out of time, or its process died or could not be started."""
+
+
+class _Process:
+    def __init__(self) -> None:
+        self._turn = threading.Lock()
+        self._child: subprocess.Popen[bytes] | None = None
+        self._owner = os.getpid()
+        atexit.register(self._stop)
+
+    def run(self, job: bytes, patience: float) -> Any:
+        with self._turn:
+            try:
+                return self._exchange(job, patience)
+            except BaseException as error:  # after an interrupt too, the next reply would be this job's
+                self._stop()
+                if isinstance(error, (OSError, EOFError, pickle.UnpicklingError)):
+                    raise UnfinishedError from error
+                raise
+
+    def _exchange(self, job: bytes, patience: float) -> Any:
+        if self._child is None or self._child.poll() is not None:
+            self._stop()
+            self._child = subprocess.Popen(
+                # The path is set before anything is imported, so no module comes from the working folder.
+                [
+                    sys.executable,
+                    "-c",
+                    f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m.serve()",
+                    *sys.path,
+                ],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env={**os.environ, "PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"},
+            )
+        child = self._child
+        if child.stdin is None or child.stdout is None:
+            raise EOFError
+        timer = threading.Timer(patience, child.kill)
+        timer.daemon = True
+        timer.start()
+        try:
+            child.stdin.write(job)
+            child.stdin.flush()
+            return pickle.load(child.stdout)
+        finally:
+            timer.cancel()
+
+    def _stop(self) -> None:
+        child, self._child = self._child, None
+        if child and self._owner == os.getpid():
+            child.kill()
+            with suppress(OSError, ValueError):
+                child.communicate()
+
+
+_processes: dict[int, _Process] = {}  # by the owner's id, so that a fork starts its own
+
+
+def run(function: Callable[..., _Result], *arguments: object, seconds: float = CPU_SECONDS) -> _Result:
+    """Call a module's function in the other process. Raises UnfinishedError."""
+    process = _processes.get(os.getpid()) or _processes.setdefault(os.getpid(), _Process())
+    job = pickle.dumps((function, arguments, seconds))
+    result: _Result = process.run(job, _PATIENCE * max(seconds, CPU_SECONDS))
+    return result
+
+
+def serve() -> None:
+    """Take jobs until the parent closes the pipe."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    import sympy
+
+    replies, sys.stdout = sys.stdout.buffer, sys.stderr
+    deadline = [float("inf")]
+
+    def watch() -> None:
+        while time.process_time() < deadline[0]:
+            time.sleep(0.05)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            function, arguments, seconds = pickle.load(sys.stdin.buffer)
+            sympy.core.cache.clear_cache()
+            sympy.core.random.seed(0)
+            deadline[0] = time.process_time() + seconds
+            result = function(*arguments)
+            deadline[0] = float("inf")
+            replies.write(pickle.dumps(result))
+            replies.flush()
