@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.assignment.errors import SpecError, suggestion
-from grader.assignment.givens import GivenReader, read_system
+from grader.assignment.givens import read_system
+from grader.assignment.letters import symbol_ranges
+from grader.assignment.reader import GivenReader
 from grader.assignment.schema import PartSpec, ProblemSpec
 from grader.notation.tree import Node, Number
 from grader.quantities.quantity import Options, Quantity
@@ -16,7 +18,7 @@ from grader.systems.model import Models
 from grader.systems.system import System
 
 _FOR_EVERY_PART = frozenset(["find", "points", "statement", "tolerance", "exact", "examples"])
-_MAX_STEPS_AHEAD, _MAX_STEPS_LISTED = 1000, 50
+_MAX_STEPS_AHEAD, _MAX_STEPS_LISTED, _MAX_POWER = 1000, 50, 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +47,10 @@ class Problem:
 
 def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
     """Read and solve a problem. Raises SpecError."""
-    system, reader = read_system(spec, drawn)
-    models = Models(system)
+    # To the system t is time. Only to a formula in abstract matrices is it a symbol like any other.
+    symbols = symbol_ranges(spec)
+    system, reader = read_system(spec, {name: each for name, each in symbols.items() if name != "t"}, drawn)
+    models, for_formulas = Models(system), Models(replace(system, symbols=symbols))
     parts = []
     for name, part in spec.parts.items():
         if part.find not in QUANTITIES:
@@ -56,7 +60,8 @@ def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
             )
         quantity = QUANTITIES[part.find]
         try:
-            question = Question(quantity, _options(name, part, quantity, system, reader), models)
+            options = _options(name, part, quantity, system, reader)
+            question = Question(quantity, options, for_formulas if quantity.abstract else models)
             question.prepare()
         except QuestionError as error:
             raise SpecError(("parts", name), f"part {name}: {part.find} {error}") from error
@@ -77,10 +82,15 @@ def _options(name: str, spec: PartSpec, quantity: Quantity, system: System, read
         raise SpecError(place, f"at takes {'one time' if most == 1 else f'at most {most} steps'}")
     at: list[Node]
     if quantity.variable == "k":
-        first = system.first_step if "component" in quantity.options else 0
-        at = [Number(reader.whole_number(text, place, first, first + _MAX_STEPS_AHEAD)) for text in spec.at]
+        if "k" in system.symbols:
+            raise SpecError(
+                ("parts", name), f"part {name}: k counts steps here, so give the symbol k another name"
+            )
+        first = system.first_step
+        steps = (first, first + _MAX_STEPS_AHEAD) if "component" in quantity.options else (0, _MAX_POWER)
+        at = [Number(reader.whole_number(text, place, *steps)) for text in spec.at]
     else:
-        at = [reader.scalar(text, place) for text in spec.at]
+        at = [reader.real(text, place) for text in spec.at]
     return Options(
         tuple(at),
         spec.component,

@@ -79,7 +79,7 @@ class GivenSpec(Spec):
     u: Maths | None = None
     u_samples: Maths | None = None
     Phi: Maths | None = None
-    responses: Annotated[list[ResponseSpec], Field(max_length=16)] = []
+    responses: Annotated[list[ResponseSpec], BeforeValidator(_listed), Field(max_length=16)] = []
     differential_equation: EquationSpec | None = None
     difference_equation: EquationSpec | None = None
     P: Maths | None = None

@@ -14,7 +14,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from grader.assignment.errors import SpecError
-from grader.assignment.givens import GivenReader, letter, number_of
+from grader.assignment.reader import GivenReader, letter, number_of
 from grader.assignment.schema import ProblemSpec, RandomMatrixSpec, RandomSpec
 from grader.equivalence import grids
 from grader.notation.tree import Negation, Node, Number, Sum
@@ -42,6 +42,8 @@ class _Dice:
 
 
 def draw(spec: ProblemSpec, seed: str, student: str) -> dict[str, Node]:
+    # An id that is typed in capitals, or with a space after it, is still that student's.
+    student = re.sub("[A-Z]", lambda match: match[0].lower(), student.strip(" "))
     dice = {name: _Dice(seed, student, spec.id, name) for name in spec.random}
     for _ in range(_MAX_DRAWS):
         drawn = {
@@ -64,7 +66,7 @@ def _value(name: str, spec: RandomSpec, dice: _Dice) -> Node:
             rows = _matrix(spec.matrix, dice)
             return grids.build(len(rows), len(rows), lambda i, j: _signed(rows[i][j]))
         if spec.choice:
-            return GivenReader().tree(spec.choice[dice.below(len(spec.choice))], place)
+            return GivenReader().trees(spec.choice[dice.below(len(spec.choice))], place)[0]
         if spec.integer and spec.integer[0] <= spec.integer[1]:
             low, high = spec.integer
             return _signed(low + dice.below(high - low + 1))

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import factorial
 from typing import Literal
 
 from flint import acb, acb_mat
 
 from grader.equivalence import grids
-from grader.equivalence.balls import Values, block, column, inverse, may_be_zero, with_blocks
+from grader.equivalence.balls import Values, block, column, identity, inverse, may_be_zero, with_blocks
 from grader.equivalence.errors import UndecidedError
 from grader.equivalence.precise import matrix_of, value_of
 from grader.notation.tree import Matrix, names_in
 from grader.systems import modes, ode
+from grader.systems.collocation import series_step, transition_step
 from grader.systems.system import System
 
 Component = Literal["zero_input", "zero_state"] | None
@@ -55,6 +56,9 @@ class Continuous:
     def A(self) -> acb_mat:
         return self.given("A")
 
+    def _A_at(self, t: acb) -> acb_mat:
+        return self.given("A", t=t)
+
     @cached_property
     def t0(self) -> acb:
         return value_of(self.system.start_time, self.symbols)
@@ -74,9 +78,9 @@ class Continuous:
         ]
         return list({complex(time): time for time in found if time.is_finite()}.values())
 
-    def _flow(self, key: str, function: ode.MatrixFunction, size: int) -> ode.Flow:
+    def _flow(self, key: str, step: ode.Step, size: int) -> ode.Flow:
         if key not in self._flows:
-            self._flows[key] = ode.Flow(function, size, self.switching_times("A", "B", "u"))
+            self._flows[key] = ode.Flow(step, size, self.switching_times("A", "B", "u"))
         return self._flows[key]
 
     def transition(self, t: acb, t0: acb) -> acb_mat:
@@ -93,7 +97,7 @@ class Continuous:
                 )
             return self.evaluate(Phi, t=t - t0)
         if "A" in self.system.varying:
-            return self._flow("free", lambda time: self.given("A", t=time), self.n)(t, t0)
+            return self._flow("free", partial(transition_step, self._A_at), self.n)(t, t0)
         return (self.A * (t - t0)).exp()
 
     def iterated_integral(self, order: int, t: acb, t0: acb) -> acb_mat:
@@ -101,14 +105,8 @@ class Continuous:
         n, size = self.n, self.n * (order + 1)
         if "A" not in self.system.varying:
             return (self.A * (t - t0)) ** order / factorial(order)
-        if order == 1:
-            return ode.integral(lambda time: self.given("A", t=time), t0, t, self.switching_times("A"))
-
-        def chained(time: acb) -> acb_mat:
-            A = self.given("A", t=time)
-            return with_blocks(size, {(i * n, (i + 1) * n): A for i in range(order)})
-
-        return block(self._flow(f"order {order}", chained, size)(t, t0), range(n), range(size - n, size))
+        terms = self._flow(f"order {order}", partial(series_step, self._A_at, order), size)(t, t0)
+        return block(terms, range(n), range(size - n, size))
 
     @cached_property
     def input_modes(self) -> list[list[modes.Mode]]:
@@ -139,12 +137,22 @@ class Continuous:
             y += self.given("D", t=t) * self.given("u", t=t)
         return y
 
+    @cached_property
+    def _sources(self) -> tuple[acb_mat, list[list[modes.Mode]]]:
+        """Bu as a constant matrix times sums of modes."""
+        B, u = self.system.B, self.system.u
+        if "B" not in self.system.varying or not (B and u):
+            return self.given("B"), self.input_modes
+        pushes = grids.entries(grids.multiply(B, u))
+        return identity(self.n), [modes.modes_of(entry, "t", self.symbols) for entry in pushes]
+
     def _forced_by_modes(self, t: acb) -> acb_mat:
-        if self.system.varying & {"A", "B"}:
+        if "A" in self.system.varying or t.real < self.t0.real:
             raise modes.NotModalError
         x = acb_mat(self.n, 1)
-        for j, entry in enumerate(self.input_modes):
-            b = block(self.given("B"), range(self.n), range(j, j + 1))
+        B, sources = self._sources
+        for j, entry in enumerate(sources):
+            b = block(B, range(self.n), range(j, j + 1))
             for drive in (each for mode in entry for each in mode.measured_from(self.t0)):
                 elapsed = t - (drive.delay or 0)
                 if not elapsed.real < 0:
@@ -188,11 +196,13 @@ class Continuous:
                 lambda time: self.transition(t, time) * push(time), self.t0, t, self.switching_times("B", "u")
             )
         else:
-            x = block(self._flow("forced", with_input, n + 1)(t, self.t0), range(n), range(n, n + 1))
+            flow = self._flow("forced", partial(transition_step, with_input), n + 1)
+            x = block(flow(t, self.t0), range(n), range(n, n + 1))
         for time in self.switching_times("u", functions=("delta",)):
-            if not (time.real < self.t0.real or t.real < time.real):
+            # Running backwards undoes an impulse.
+            if sign := (not t.real < time.real) - (time.real < self.t0.real):
                 weight = self.given("u", t=time) - self.given("u", t=time + acb(2) ** -110)
-                x += self.transition(t, time) * self.given("B", t=time) * weight
+                x += self.transition(t, time) * self.given("B", t=time) * weight * sign
         return x
 
     def resolvent(self, s: acb) -> acb_mat:

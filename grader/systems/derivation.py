@@ -1,23 +1,41 @@
-"""Complete a system from its givens (A from Phi, from responses or from an equation), and check it."""
+"""Complete a system from its givens: A from Phi, from responses or from an equation."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
-
-from flint import acb
+from itertools import dropwhile
 
 from grader.equivalence import grids
-from grader.equivalence.balls import PRECISIONS, Values, identity, may_be_equal, precision
-from grader.equivalence.calculus import grid_derivative
+from grader.equivalence.balls import PRECISIONS, precision
+from grader.equivalence.calculus import derivative, grid_derivative
 from grader.equivalence.errors import UndecidedError
 from grader.equivalence.precise import matrix_of, value_of
-from grader.notation.tree import ONE, ZERO, Matrix, Name, Negation, Node, Product, Quotient, Sum, names_in
+from grader.notation.tree import (
+    ONE,
+    ZERO,
+    Call,
+    Matrix,
+    Name,
+    Negation,
+    Node,
+    Product,
+    Quotient,
+    Sum,
+    children,
+    names_in,
+    with_children,
+)
+from grader.systems.checks import (
+    always_equal,
+    check_presence,
+    check_sizes,
+    check_values,
+    probes,
+    require_square,
+)
 from grader.systems.errors import GivenError
 from grader.systems.spectrum import independent_columns
 from grader.systems.system import MAX_ORDER, System
-
-_PROBE_TIMES = (0.3719, 0.8311, 1.7233, 3.1079)
 
 
 def completed(system: System) -> System:
@@ -28,22 +46,51 @@ def completed(system: System) -> System:
             ("difference_equation", _from_difference_equation),
             ("responses", _from_responses),
             ("Phi", _from_phi),
+            ("u", _with_unit_impulses),
         ):
             if getattr(system, key):
                 try:
                     system = derive(system)
                 except UndecidedError as error:
                     raise GivenError(key, f"{key} cannot be used: {error}") from error
-        system = _with_sizes_checked(system)
-        _check_values(system)
+        system = _with_zeros_written_out(system)
+        check_presence(system)
+        check_sizes(system)
+        check_values(system)
     return system
 
 
-def _probes(system: System) -> Iterator[Values]:
-    for setting in system.settings:
-        symbols = {name: acb(value) for name, value in setting.items()}
-        for time in _PROBE_TIMES:
-            yield {"t": acb(time), "t0": acb(time / 3 + 0.11), "k": acb(round(3 * time)), **symbols}
+def _with_zeros_written_out(system: System) -> System:
+    """A lone 0 is a zero matrix of the size that is needed, and D is zero by default."""
+
+    def filled(grid: Matrix | None, rows: int, columns: int) -> Matrix | None:
+        if grid is None or grids.entries(grid) != [ZERO]:
+            return grid
+        return grids.zeros(rows, columns) if rows and columns else None
+
+    return replace(
+        system,
+        x0=filled(system.x0, system.order, 1),
+        u=filled(system.u, system.inputs, 1),
+        D=filled(system.D or grids.zeros(1, 1), len(system.C.rows) if system.C else 0, system.inputs),
+    )
+
+
+def _with_unit_impulses(system: System) -> System:
+    """δ(at + b) is δ(t + b/a)/|a|. The solvers take every impulse as one of unit area."""
+
+    def rescaled(node: Node) -> Node:
+        if type(node) is not Call or node.function != "delta" or "t" not in names_in(node):
+            return with_children(node, [rescaled(child) for child in children(node)])
+        (argument,) = node.arguments
+        slope = derivative(argument, "t")
+        if "t" in names_in(slope):
+            raise UndecidedError("an impulse must be written as delta(t - a)")
+        if all(value_of(slope, at) == 1 for at in probes(system)):
+            return node
+        return Quotient(Call("delta", (Quotient(argument, slope),)), Call("abs", (slope,)))
+
+    return replace(system, u=grids.each(rescaled, system.u)) if system.u and system.A else system
 
 
 def _canonical_form(
@@ -53,12 +100,14 @@ def _canonical_form(
     for name in replaces:
         if getattr(system, name):
             raise GivenError(name, f"{name} follows from {key}; give one or the other")
-    of_y, of_u = (grids.entries(row) for row in getattr(system, key))
+    if any(1 not in grids.shape(row) for row in getattr(system, key)):
+        raise GivenError(key, "y and u must each be one list of coefficients, highest order first")
+    of_y, of_u = (list(dropwhile(lambda c: c == ZERO, grids.entries(row))) for row in getattr(system, key))
     n = len(of_y) - 1
-    if n < 1 or of_y[0] == ZERO:
-        raise GivenError(
-            key, "y needs at least two coefficients, highest order first, and the first must not be 0"
-        )
+    if not 1 <= n <= MAX_ORDER:
+        raise GivenError(key, f"y needs 2 to {MAX_ORDER + 1} coefficients, highest order first")
+    if not of_u:
+        raise GivenError(key, "with u all zero, the canonical form has no output; leave u out instead")
     if len(of_u) > len(of_y):
         raise GivenError(key, "u has more coefficients than y, so the system has no state-space form")
 
@@ -96,11 +145,11 @@ def _from_responses(system: System) -> System:
                 "responses",
                 f"x0 and x of response {number} must both be columns of {min(n, MAX_ORDER)} entries",
             )
-        if not _always_equal(system, x0, grids.substitute_each(x, start)):
+        if not always_equal(system, x0, grids.substitute_each(x, start)):
             raise GivenError("responses", f"response {number} does not start at its own x0")
     motions = grids.join([[x for _, x in system.responses]])
     A = system.A or _matrix_that_drives(system, motions, n)
-    if grids.shape(A) != (n, n) or not _always_equal(
+    if grids.shape(A) != (n, n) or not always_equal(
         system, grid_derivative(motions, "t"), grids.multiply(A, motions)
     ):
         raise GivenError(
@@ -112,7 +161,7 @@ def _from_responses(system: System) -> System:
 
 
 def _matrix_that_drives(system: System, motions: Matrix, n: int) -> Matrix:
-    start, at = {"t": system.start_time}, next(_probes(system))
+    start, at = {"t": system.start_time}, next(probes(system))
     derivatives = [motions]
     for _ in range(min(n, 4)):
         derivatives.append(grid_derivative(derivatives[-1], "t"))
@@ -130,92 +179,26 @@ def _matrix_that_drives(system: System, motions: Matrix, n: int) -> Matrix:
 def _from_phi(system: System) -> System:
     """Φ is a transition matrix when Φ(t0, t0) = I and ∂Φ/∂t = A(t)Φ."""
     Phi = system.Phi or grids.eye(1)
-    _require_square("Phi", Phi)
+    require_square("Phi", Phi)
     if system.A and grids.shape(system.A) != grids.shape(Phi):
         raise GivenError(
             "Phi",
             f"Phi is {grids.size_text(grids.shape(Phi))}, but A is {grids.size_text(grids.shape(system.A))}",
         )
-    at_start: dict[str, Node] = {"t0": Name("t")} if "t0" in names_in(Phi) else {"t": ZERO}
+    unit, names = grids.eye(len(Phi.rows)), names_in(Phi)
+    if (
+        "tau" in names
+        and "tau" in system.symbols
+        and always_equal(system, grids.substitute_each(Phi, {"t": Name("tau")}), unit)
+    ):
+        raise GivenError("Phi", "Phi is I at t = tau, so tau is its initial time; remove tau from symbols")
+    start = system.start_time if "A" in system.varying else ZERO
+    at_start: dict[str, Node] = {"t0": Name("t")} if "t0" in names else {"t": start}
     slope = grid_derivative(Phi, "t")
     A = system.A or grids.substitute_each(slope, at_start)
-    valid = _always_equal(
-        system, grids.substitute_each(Phi, at_start), grids.eye(len(Phi.rows))
-    ) and _always_equal(system, slope, grids.multiply(A, Phi))
-    if valid and not system.A and _always_equal(system, A, frozen := grids.substitute_each(A, {"t": ONE})):
+    valid = always_equal(system, grids.substitute_each(Phi, at_start), unit) and always_equal(
+        system, slope, grids.multiply(A, Phi)
+    )
+    if valid and not system.A and always_equal(system, A, frozen := grids.substitute_each(A, {"t": ONE})):
         A = frozen
     return replace(system, A=A if valid else system.A, phi_is_transition=valid)
-
-
-def _always_equal(system: System, left: Matrix, right: Matrix) -> bool:
-    return all(may_be_equal(matrix_of(left, at), matrix_of(right, at)) for at in _probes(system))
-
-
-def _require_square(name: str, grid: Matrix) -> None:
-    rows, columns = grids.shape(grid)
-    if rows != columns:
-        raise GivenError(name, f"{name} must be square, not {grids.size_text((rows, columns))}")
-    if rows > MAX_ORDER:
-        raise GivenError(name, f"{name} may be at most {grids.size_text((MAX_ORDER, MAX_ORDER))}")
-
-
-def _with_sizes_checked(system: System) -> System:
-    n = system.order
-    for name in ("A", "Ad", "P"):
-        if grid := getattr(system, name):
-            _require_square(name, grid)
-    if not (system.A or system.Ad or system.Phi):
-        for name in sorted(system.given & {"B", "Bd", "C", "D", "x0", "u", "u_samples", "P"}):
-            raise GivenError(name, f"{name} is given, but the system is not: add A or Ad")
-        return system
-    driven = system.B or system.Bd
-    inputs = grids.shape(driven)[1] if driven else 0
-    outputs = len(system.C.rows) if system.C else 0
-    if not driven and (unused := sorted(system.given & {"u", "u_samples", "D"})):
-        raise GivenError(
-            unused[0], f"{unused[0]} is given, but there is no input matrix: add {'B' if system.A else 'Bd'}"
-        )
-    if system.D and not outputs:
-        raise GivenError("D", "D is given, but there is no C")
-    if system.u and system.u_samples:
-        raise GivenError("u_samples", "give u or u_samples, not both")
-    if driven and outputs and (not system.D or grids.entries(system.D) == [ZERO]):
-        system = replace(system, D=grids.zeros(outputs, inputs))
-    steps = len(system.u_samples.rows) if system.u_samples else 0
-    wanted = {
-        "Ad": (n, n), "P": (n, n), "B": (n, inputs), "Bd": (n, inputs), "C": (outputs, n),
-        "D": (outputs, inputs), "x0": (n, 1), "u": (inputs, 1), "u_samples": (steps, inputs),
-    }  # fmt: skip
-    for name, size in wanted.items():
-        if (grid := getattr(system, name)) and grids.shape(grid) != size:
-            raise GivenError(
-                name,
-                f"{name} is {grids.size_text(grids.shape(grid))}, but must be {grids.size_text(size)} "
-                f"to fit the rest of the system, which has {n} state{'s' * (n > 1)}",
-            )
-    return system
-
-
-def _check_values(system: System) -> None:
-    probes = list(_probes(system))
-    for name in ("T", "period"):
-        length = getattr(system, name)
-        if length and not all(
-            (value := value_of(length, at)).real > 0 and value.imag.contains(0) for at in probes
-        ):
-            raise GivenError(name, f"{name} must be positive")
-    for name in ("A", "B", "C", "D", "Ad", "Bd", "x0", "u", "u_samples", "Phi", "P"):
-        grid = getattr(system, name)
-        if grid and not any(
-            all(entry.is_finite() for entry in matrix_of(grid, at).entries()) for at in probes
-        ):
-            raise GivenError(name, f"{name} has an entry with no finite value")
-    if system.period and system.A:
-        shifted = grids.substitute_each(system.A, {"t": Sum((Name("t"), system.period))})
-        if not _always_equal(system, system.A, shifted):
-            raise GivenError("period", "A(t + period) is not A(t), so this is not a period of A")
-    if system.P and not all(
-        may_be_equal((P := matrix_of(system.P, at)) * P.inv(nonstop=True), identity(system.order))
-        for at in probes
-    ):
-        raise GivenError("P", "P must be invertible")

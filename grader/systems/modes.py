@@ -80,32 +80,40 @@ def modes_of(node: Node, variable: str, at: Values) -> list[Mode]:
             return reduce(_times, map(of, factors))
         case Quotient(top, bottom):
             return _times(of(top), _raised(of(bottom), acb(-1)))
+        case Power(base, exponent) if base == ZERO and variable == "k":
+            return _function("delta", of(exponent), in_steps=True)
         case Power(base, exponent) if variable not in names_in(base):
             return _exponential(of(exponent), value_of(base, at).log())
         case Power(base, exponent) if variable not in names_in(exponent):
             return _raised(of(base), value_of(exponent, at))
         case Call(function, [argument]):
-            return _function(function, of(argument))
+            return _function(function, of(argument), in_steps=variable == "k")
     raise NotModalError
 
 
-def _function(name: str, argument: list[Mode]) -> list[Mode]:
+def _function(name: str, argument: list[Mode], *, in_steps: bool) -> list[Mode]:
     if name == "exp":
         return _exponential(argument, acb(1))
     if name == "sqrt":
         return _raised(argument, acb(0.5))
     if name in ("sin", "cos", "sinh", "cosh"):
         unit = acb(1) if name.endswith("h") else acb(0, 1)
-        rising, falling = (
-            (1 / (2 * unit), -1 / (2 * unit)) if name.startswith("sin") else (acb(0.5), acb(0.5))
-        )
-        return _times(_exponential(argument, unit), [Mode(rising)]) + _times(
-            _exponential(argument, -unit), [Mode(falling)]
+        up, down = (1 / (2 * unit), -1 / (2 * unit)) if name.startswith("sin") else (acb(0.5), acb(0.5))
+        return _times(_exponential(argument, unit), [Mode(up)]) + _times(
+            _exponential(argument, -unit), [Mode(down)]
         )
     offset, slope = _linear(argument)
-    if name in ("step", "delta") and slope.real > 0:
-        return [Mode(acb(1), delay=-offset / slope, impulse=name == "delta")]
-    raise NotModalError
+    if name not in ("step", "delta", "abs") or not (slope.real > 0 or slope.real < 0):
+        raise NotModalError
+    switch, rising = -offset / slope, slope.real > 0
+    if name == "abs":
+        return _times(
+            argument, [Mode(acb(-1 if rising else 1)), Mode(acb(2 if rising else -2), delay=switch)]
+        )
+    if name == "delta" or rising:
+        return [Mode(acb(1), delay=switch, impulse=name == "delta")]
+    # A falling step is still on at its own instant, which counts where time is discrete.
+    return [Mode(acb(1)), Mode(acb(-1), delay=1 - _first_step_from(-switch) if in_steps else switch)]
 
 
 def _linear(modes: list[Mode]) -> tuple[acb, acb]:

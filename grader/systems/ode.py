@@ -1,4 +1,4 @@
-"""X' = M(t) X for any continuous M, by Gauss-Legendre collocation of order 24.
+"""Integrals, and X' = M(t) X for any continuous M, in steps that are halved until they are accurate.
 
 A solver in doubles could not tell a small entry from a zero one. This one works in ball
 arithmetic and adds its own error estimate to each entry's radius.
@@ -7,56 +7,23 @@ arithmetic and adds its own error estimate to each entry's radius.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import partial
 from itertools import pairwise
 
 from flint import acb, acb_mat, arb
 
 from grader.equivalence.balls import identity, precision, shape_of
 from grader.equivalence.errors import UndecidedError
+from grader.systems.collocation import PRECISION, MatrixFunction, integral_step
 
-MatrixFunction = Callable[[acb], acb_mat]
+Step = Callable[[acb, acb], acb_mat]
 
-_STAGES = 12
-_PRECISION = 160
 _STEP_ERROR = 1e-24
 _NEGLIGIBLE = 1e-18  # lets an integrand that cancels to nothing converge
 _MAX_STEPS = 600
-
-
-@cache
-def _tableau() -> tuple[list[acb], list[acb], list[list[acb]]]:
-    """Nodes and weights on [0, 1], and the matrix that integrates from 0 to each node."""
-    with precision(2 * _PRECISION):
-        pairs = [arb.legendre_p_root(_STAGES, i, weight=True) for i in range(_STAGES)]
-        nodes = [acb(1 - root) / 2 for root, _ in pairs]
-        powers = acb_mat([[node**j for j in range(_STAGES)] for node in nodes])
-        integrals = acb_mat([[node ** (j + 1) / (j + 1) for j in range(_STAGES)] for node in nodes])
-        return nodes, [acb(weight) / 2 for _, weight in pairs], (integrals * powers.inv()).mid().tolist()
-
-
-def _collocation_step(function: MatrixFunction, start: acb, end: acb) -> acb_mat:
-    nodes, weights, integrate = _tableau()
-    width = end - start
-    slopes = [(function(start + width * node) * width) for node in nodes]
-    if not all(entry.is_finite() for slope in slopes for entry in slope.entries()):
-        raise UndecidedError(f"the system has no finite value near t = {complex(start).real:.4g}")
-    n = slopes[0].nrows()
-    rows = [row for slope in slopes for row in slope.mid().tolist()]
-    coupling = acb_mat(
-        [[-weight * entry for weight in integrate[i // n] for entry in row] for i, row in enumerate(rows)]
-    )
-    stages = (coupling + 1).solve(acb_mat(rows), algorithm="approx", nonstop=True)
-    combine = acb_mat([[weight if i == j else 0 for weight in weights for j in range(n)] for i in range(n)])
-    return (combine * stages + 1).mid()
-
-
-def _quadrature_step(function: MatrixFunction, start: acb, end: acb) -> acb_mat:
-    nodes, weights, _ = _tableau()
-    terms = [
-        function(start + (end - start) * node) * weight for node, weight in zip(nodes, weights, strict=True)
-    ]
-    return (sum(terms[1:], terms[0]) * (end - start)).mid()
+# Halving cures a corner or a jump, but at a pole even a sliver of the interval stays far out.
+_SLIVER, _FAR_OUT = 2.0**-24, 1e-2
+_ABRUPT = "it changes too fast, or too abruptly, to be integrated"
 
 
 def _with_error(fine: acb_mat, coarse: acb_mat) -> acb_mat | None:
@@ -65,7 +32,7 @@ def _with_error(fine: acb_mat, coarse: acb_mat) -> acb_mat | None:
     size = max(entry.abs_upper() for entry in fine.entries()) + _NEGLIGIBLE
     if not all(error <= _STEP_ERROR * size for error in errors):
         return None
-    noise = size * 2.0 ** (20 - _PRECISION)
+    noise = size * 2.0 ** (24 - PRECISION)
     return acb_mat(
         *shape_of(fine),
         [
@@ -77,9 +44,7 @@ def _with_error(fine: acb_mat, coarse: acb_mat) -> acb_mat | None:
     )
 
 
-def _pieces(
-    step: Callable[[acb, acb], acb_mat], join: Callable[[acb_mat, acb_mat], acb_mat], places: Sequence[acb]
-) -> acb_mat:
+def _pieces(step: Step, join: Callable[[acb_mat, acb_mat], acb_mat], places: Sequence[acb]) -> acb_mat:
     """Halve each interval until one step over it agrees with two, then join them in order."""
     pending = [(start, end, step(start, end)) for start, end in reversed(list(pairwise(places)))]
     total: acb_mat | None = None
@@ -87,14 +52,19 @@ def _pieces(
         start, end, coarse = pending.pop()
         middle = (start + end) / 2
         first, second = step(start, middle), step(middle, end)
-        piece = _with_error(join(first, second).mid(), coarse)
+        fine = join(first, second).mid()
+        piece = _with_error(fine, coarse)
         if piece is None:
+            if abs(end - start) < _SLIVER * abs(places[-1] - places[0]) and not all(
+                entry.abs_upper() < _FAR_OUT for entry in (fine - coarse).entries()
+            ):
+                break
             pending += [(middle, end, second), (start, middle, first)]
             continue
         total = piece if total is None else join(total, piece)
         if not pending:
             return total
-    raise UndecidedError("it changes too fast, or too abruptly, to be integrated")
+    raise UndecidedError(_ABRUPT)
 
 
 def _places(start: acb, end: acb, jumps: Sequence[acb]) -> list[acb]:
@@ -105,30 +75,31 @@ def _places(start: acb, end: acb, jumps: Sequence[acb]) -> list[acb]:
 
 
 def integral(function: MatrixFunction, start: acb, end: acb, jumps: Sequence[acb] = ()) -> acb_mat:
-    with precision(_PRECISION):
-        return _pieces(
-            lambda a, b: _quadrature_step(function, a, b), acb_mat.__add__, _places(start, end, jumps)
-        )
+    with precision(PRECISION):
+        return _pieces(partial(integral_step, function), acb_mat.__add__, _places(start, end, jumps))
 
 
 class Flow:
-    """The transition matrix of X' = M(t) X. It goes on from the nearest time already reached."""
+    """A transition matrix, as a product of steps. It goes on from the nearest time already reached."""
 
-    def __init__(self, function: MatrixFunction, size: int, jumps: Sequence[acb] = ()) -> None:
-        self._function, self._size, self._jumps = function, size, jumps
-        self._reached: dict[float, dict[float, tuple[acb, acb_mat]]] = {}
+    def __init__(self, step: Step, size: int, jumps: Sequence[acb] = ()) -> None:
+        self._step, self._size, self._jumps = step, size, jumps
+        self._reached: dict[float, dict[float, tuple[acb, acb_mat | None]]] = {}  # None where it failed
 
     def __call__(self, end: acb, start: acb) -> acb_mat:
         origin, target = complex(start).real, complex(end).real
         reached = self._reached.setdefault(origin, {origin: (start, identity(self._size))})
-        if target not in reached:
-            passed = [time for time in reached if min(origin, target) <= time <= max(origin, target)]
-            time, so_far = reached[min(passed, key=lambda each: abs(each - target))]
-            with precision(_PRECISION):
-                onward = _pieces(
-                    lambda a, b: _collocation_step(self._function, a, b),
-                    lambda a, b: b * a,
-                    _places(time, end, self._jumps),
-                )
-                reached[target] = end, onward * so_far
-        return reached[target][1]
+        passed = [time for time in reached if min(origin, target) <= time <= max(origin, target)]
+        nearest = min(passed, key=lambda each: abs(each - target))
+        time, so_far = reached[nearest]
+        if so_far is None:
+            raise UndecidedError(_ABRUPT)
+        if nearest != target:
+            with precision(PRECISION):
+                try:
+                    so_far = _pieces(self._step, lambda a, b: b * a, _places(time, end, self._jumps)) * so_far
+                except UndecidedError:
+                    reached[target] = end, None
+                    raise
+            reached[target] = end, so_far
+        return so_far

@@ -11,17 +11,20 @@ import numpy as np
 
 from grader.equivalence import grids
 from grader.equivalence.balls import PRECISIONS, precision, to_complex
+from grader.equivalence.errors import UndecidedError
 from grader.equivalence.precise import value_of
 from grader.equivalence.quick import Estimator
 from grader.equivalence.samples import Mask, Point, Samples
 from grader.notation.tree import ZERO, Node, Number, Sum
 from grader.systems import modes
-from grader.systems.discrete import input_in_steps
 from grader.systems.model import Model, Models
+from grader.systems.system import System
 
 _FREE_START_TIMES = (0.4127, 1.2719, 2.0381)  # positive, since A(t) may hold 1/t
 _FREE_START_STEPS = (1, 2, 5)
 _MOST_IN_A_LADDER = 30
+_LATEST_SWITCH = 1000  # steps after the first
+_TIMED = ("A", "B", "C", "D", "u")
 
 # One run of samples from a common start: each point with its distance from it, and the time to settle.
 _Run = tuple[list[tuple[Point, float]], float]
@@ -37,6 +40,10 @@ def _assemble(models: Models, runs_for: Callable[[Model], Iterable[_Run]]) -> Sa
     with precision(PRECISIONS[0]):
         runs = [(setting, run) for setting in models.system.settings for run in runs_for(models(setting))]
     for number, (setting, (run, settling)) in enumerate(runs):
+        for letter in sorted((run[0][0].keys() & setting.keys()) - {"t0"}):
+            raise UndecidedError(
+                f"its answer is a function of {letter}, so give the symbol {letter} another name"
+            )
         for point, distance in run:
             points.append({**setting, **point})
             elapsed.append(distance)
@@ -104,12 +111,12 @@ def _time_varying_ladder(model: Model, start: float, least: int) -> tuple[list[f
             np.abs(estimator.estimate(entry)[0]) + 0 * elapsed
             for entry in grids.entries(system.A or grids.eye(1))
         ]
-    effect = np.nan_to_num(np.max(sizes, axis=0), nan=np.inf) * np.diff(elapsed, prepend=0)
+    effect = np.fmin(np.max(sizes, axis=0), 1e100) * np.diff(elapsed, prepend=0)
 
     def first(reached: Mask, otherwise: float) -> float:
         return float(elapsed[reached.argmax()]) if reached.any() else otherwise
 
-    switches = [complex(time).real - start + 1.5 for time in model.continuous.switching_times("A", "B", "u")]
+    switches = [complex(time).real - start + 1.5 for time in model.continuous.switching_times(*_TIMED)]
     wanted = max(4.3, first(effect.cumsum() > 3, 0), *switches)
     last = min(
         wanted,
@@ -123,6 +130,17 @@ def _later(start: Node, elapsed: float) -> complex | Node:
     return elapsed if start == ZERO else Sum((start, Number(Fraction(elapsed))))
 
 
+def _switches(system: System, clock: str, names: Iterable[str]) -> list[Node]:
+    """Where a step, an impulse or a corner acts in those givens."""
+    found = [
+        each
+        for name in names
+        if name in system.varying
+        for each in modes.switching_times(getattr(system, name), clock)
+    ]
+    return list(dict.fromkeys(found))
+
+
 def times(models: Models, *, start: Node = ZERO, driven: bool = False) -> Samples:
     """Samples of t from `start` on. With `driven`, the input's own rates and switches count too."""
     system = models.system
@@ -134,14 +152,15 @@ def times(models: Models, *, start: Node = ZERO, driven: bool = False) -> Sample
             ladder, settling = _time_varying_ladder(model, origin, 7 if system.symbols else 12)
         else:
             ladder, settling = _time_invariant_ladder(model, driven=driven)
+        reach = ladder[-1] if "A" in system.varying else math.inf
         run: list[tuple[Point, float]] = [({"t": _later(start, each)}, each) for each in (0.0, *ladder)]
         impulses = modes.switching_times(system.u, "t", ("delta",)) if driven and system.u else []
-        for switch in modes.switching_times(system.u, "t") if driven and system.u else []:
+        for switch in _switches(system, "t", _TIMED if driven else ("A", "C")):
             delay = complex(value_of(switch, symbols)).real - origin
-            if 0 < delay < math.inf:
+            if 0 < delay < reach:
                 # At a step itself, either side's value is a fair one to give.
                 after = [0.0] * (switch in impulses) + [-0.013 * delay, *ladder[1::2]]
-                run += [({"t": _later(switch, each)}, delay + each) for each in after]
+                run += [({"t": _later(switch, by)}, delay + by) for by in after if delay + by < reach]
         yield sorted(run, key=lambda sample: sample[1]), settling
 
     return _assemble(models, runs)
@@ -161,7 +180,9 @@ def time_pairs(models: Models) -> Samples:
         return times(models, start=system.t0)
 
     def runs(model: Model) -> Iterable[_Run]:
-        for start in _FREE_START_TIMES[: 2 if system.symbols else None]:
+        chosen = model.continuous.symbols.get("t0")
+        starts = _FREE_START_TIMES[: 2 if system.symbols else None]
+        for start in starts if chosen is None else [complex(chosen).real]:
             if "A" in system.varying:
                 ladder, settling = _time_varying_ladder(model, start, 6)
                 ladder = ladder[::-2][::-1]
@@ -172,37 +193,41 @@ def time_pairs(models: Models) -> Samples:
     return _assemble(models, runs)
 
 
+def _switching_steps(model: Model) -> list[int]:
+    """How long after the first step each switch in the system or its input comes."""
+    system, symbols = model.system, model.continuous.symbols
+    given = (*_TIMED, "Ad", "Bd")
+    places = [value_of(each, symbols) for each in _switches(system, "k", given)]
+    places += [value_of(each, symbols) / model.discrete.T for each in _switches(system, "t", given)]
+    after = {math.ceil(complex(k).real) - system.first_step for k in places if k.is_finite()}
+    if max(after, default=0) > _LATEST_SWITCH:
+        raise UndecidedError(f"every step and pulse must come within {_LATEST_SWITCH:,} steps of the first")
+    return sorted(each for each in after if each >= 0)
+
+
+def _listed_steps(system: System) -> int:
+    return len(system.u_samples.rows) if system.u_samples else 0
+
+
 def settling_steps(model: Model) -> int:
     """After this many steps every pulse, and every mode at zero, has died out."""
-    system = model.system
-    u = input_in_steps(system)
-    switches = (
-        [complex(value_of(each, model.continuous.symbols)).real for each in modes.switching_times(u, "k")]
-        if u
-        else []
-    )
-    listed = len(system.u_samples.rows) if system.u_samples else 0
-    return system.order + max(
-        [listed] + [math.ceil(k) + 1 - system.first_step for k in switches if 0 < k < 500]
-    )
+    return model.system.order + max([_listed_steps(model.system), *(k + 1 for k in _switching_steps(model))])
 
 
 def steps(models: Models, *, start: int | None) -> Samples:
     """Samples of k from `start` on; of k0 too, if there is no start."""
+    system = models.system
 
     def runs(model: Model) -> Iterable[_Run]:
-        dense = settling_steps(model) + 6
+        dense, last = system.order + 6, settling_steps(model) + 6
+        switching = [k + by for k in _switching_steps(model) for by in range(-1, dense + 1)]
         if start is None:
             for k0 in _FREE_START_STEPS:
-                yield [({"k": k0 + each, "k0": k0}, each) for each in (0, 1, 2, 3, 4, 5, 8)], dense
+                after = {0, 1, 2, 3, 4, 5, 8, *(k - k0 for k in switching if k > k0)}
+                yield [({"k": k0 + each, "k0": k0}, each) for each in sorted(after)], last
         else:
-            yield (
-                [
-                    ({"k": start + each}, each)
-                    for each in (*range(dense), dense + 1, dense + 6, dense + 15, dense + 32)
-                ],
-                dense,
-            )
+            after = {*range(_listed_steps(system) + dense), last + 1, last + 6, last + 15, last + 32}
+            yield [({"k": start + each}, each) for each in sorted({*after, *switching} - {-1})], last
 
     return _assemble(models, runs)
 
@@ -216,6 +241,8 @@ def frequencies(models: Models, variable: str, *, driven: bool = False) -> Sampl
             poles = [1, *(poles if model.system.is_discrete else [])]
         elif driven:
             poles += _input_rates(model)
+            delays = [complex(time).real for time in model.continuous.switching_times("u")]
+            poles += [1 / delay for delay in delays if delay > 1]  # e^(-s·delay) is nothing further out
         scales = _scales(poles)
         radii = _ladder(min(*scales, 1) / 7, max(*scales, 1) * 9, 5 if model.system.symbols else 10)
         places = [cmath.rect(radius, 0.35 + 1.1 * (i * 0.7548776662 % 1)) for i, radius in enumerate(radii)]

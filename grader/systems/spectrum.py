@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from flint import acb, acb_mat, acb_poly, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from grader.equivalence.balls import column, identity, inverse, may_be_zero, to_complex
 from grader.equivalence.errors import UndecidedError
@@ -48,12 +48,31 @@ def distinct_roots(polynomial: acb_poly) -> list[acb]:
     while remainder.degree() >= 0:
         common, remainder = remainder, _trimmed(common % remainder)
     simple = polynomial // common
-    for bits in (ctx.prec * 2 // 3, ctx.prec // 4, 60):
-        try:
-            return simple.roots(tol=acb(2).real ** -bits, maxprec=4 * ctx.prec)
-        except ValueError:  # the coefficients are not known that well
-            continue
+    return [_polished(simple, root) for root in _isolated_roots(simple)]
+
+
+def _isolated_roots(polynomial: acb_poly) -> list[acb]:
+    """FLINT's iteration stalls on a few polynomials, but not on the same ones once they are shifted."""
+    size = float(polynomial.root_bound().mid()) or 1.0
+    for bits in (ctx.prec * 2 // 3, ctx.prec // 4, 50, 20):  # the coefficients may not be known that well
+        for shift in (0, size * acb(0.0318, 0.0127), size * acb(-0.0271, 0.0414)):
+            try:
+                shifted = polynomial(acb_poly([shift, 1]))
+                found = shifted.roots(tol=min(size, 1) * arb(2) ** -bits, maxprec=4 * ctx.prec)
+            except ValueError:
+                continue
+            return [root + shift for root in found]
     raise UndecidedError("its eigenvalues lie too close together to tell apart")
+
+
+def _polished(polynomial: acb_poly, root: acb) -> acb:
+    """Newton's step on a ball that holds a root gives another that holds it."""
+    slope = polynomial.derivative()
+    while True:
+        better = root.mid() - polynomial(root.mid()) / slope(root)
+        if not (better.is_finite() and 2 * better.rad() < root.rad()) or root.rad() < arb(2) ** -ctx.prec:
+            return root
+        root = better
 
 
 def _trimmed(polynomial: acb_poly) -> acb_poly:

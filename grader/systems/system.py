@@ -50,6 +50,11 @@ class System:
         return len(state.rows) if state else 1
 
     @property
+    def inputs(self) -> int:
+        driven = self.B or self.Bd
+        return len(driven.rows[0]) if driven else 0
+
+    @property
     def start_time(self) -> Node:
         return self.t0 or ZERO
 
