@@ -1,0 +1,42 @@
+"""An answer that is wrong only early, only late or only after a switch is still caught."""
+
+import pytest
+
+from grader.assignment.errors import AssignmentError
+from tests.quantities.one_problem import marked
+
+LAG, COUNTER = {"A": -1, "B": 1}, {"Ad": 1, "Bd": 1}
+RISE = "(1 - e^(-(t - 50))) step(t - 50)"
+
+
+@pytest.mark.parametrize(
+    ("given", "find", "right", "wrong"),
+    [
+        ({"A": [[-1, 0], [0, -1e6]], "x0": [1, 1]}, "state_response", "[e^-t, e^(-10^6 t)]", "[e^-t, 0^t]"),
+        ({"A": -1e-6, "x0": 1}, "state_response", "e^(-0.000001t)", "e^(-0.0000011t)"),
+        ({"A": 0, "B": 1, "u": "cos(1000t)"}, "state_response", "sin(1000t)/1000", "sin(1001t)/1000"),
+        (LAG | {"x0": 1, "u": "step(t - 50)"}, "state_response", f"e^-t + {RISE}", "e^-t"),
+        (LAG | {"x0": 1, "u": 1, "B": "step(t - 50)"}, "state_response", f"e^-t + {RISE}", "e^-t"),
+        ({"A": -1, "x0": 1, "C": "step(50 - t)"}, "output_response", "e^-t step(50 - t)", "e^-t"),
+        ({"A": "-step(t - 30)", "x0": 1}, "state_response", "e^(-(t - 30) step(t - 30))", "1"),
+        (
+            LAG | {"u": "1 - step(t - 900)"},
+            "state_transform",
+            "(1 - e^(-900s))/(s(s + 1))",
+            "1/(s(s + 1))",
+        ),
+        (COUNTER | {"x0": 1, "u": "delta(k - 60)"}, "discrete_state", "1 + step(k - 61)", "1 + step(k - 60)"),
+        (COUNTER | {"x0": 1, "u": "delta(k - 700)"}, "discrete_state", "1 + step(k - 701)", "1"),
+        (COUNTER | {"x0": 1, "u": "delta(k)", "k0": -60}, "discrete_state", "1 + step(k - 1)", "1"),
+        ({"Ad": "1 + delta(k - 60)", "x0": 1}, "discrete_state", "1 + step(k - 61)", "1"),
+        ({"A": "-step(t - 6)", "T": 0.1}, "discrete_state_matrix", "e^(-step(k - 60)/10)", "1"),
+    ],
+)
+def test_samples_reach_wherever_the_system_acts(given, find, right, wrong):
+    assert marked(given, find, right).status == "correct"
+    assert marked(given, find, wrong).status == "incorrect"
+
+
+def test_a_switch_too_late_to_be_sampled_is_refused():
+    with pytest.raises(AssignmentError, match="within 1,000 steps"):
+        marked(COUNTER | {"u": "step(k - 5000)"}, "discrete_state", "0")
