@@ -126,16 +126,17 @@ def read_store(path: Path, assignment: Assignment) -> list[Submission]:
     """Each student's latest submission for that assignment. Raises GraderError."""
     with Store(path).transaction(writing=False) as db:
         rows = db.execute(
-            """SELECT * FROM submissions WHERE id IN
-               (SELECT max(id) FROM submissions WHERE assignment = ? GROUP BY issuer, user_id)
-               ORDER BY student, issuer, user_id""",
+            """SELECT * FROM submissions JOIN
+               (SELECT max(id) AS id, min(id) AS first_id FROM submissions
+                WHERE assignment = ? GROUP BY issuer, user_id) USING (id)
+               ORDER BY student, first_id""",
             (_stored_name(db, path, assignment),),
         ).fetchall()
     submissions = [submission_of(row, assignment) for row in rows]
     uses = Counter(submission.student.casefold() for submission in submissions)
     for submission, row in zip(submissions, rows, strict=True):
         if uses[submission.student.casefold()] > 1:  # two LMSs can each have a user 7
-            submission.student += f"~{row['id']}"
+            submission.student += f"~{row['first_id']}"  # which stays when they submit again
     return submissions
 
 

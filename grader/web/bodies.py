@@ -1,0 +1,79 @@
+"""Request bodies, read strictly. A number stays the text it was written as, so 0.600 keeps its digits."""
+
+from __future__ import annotations
+
+import json
+from typing import Annotated, Any, TypeVar
+
+from flask import request
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, ValidationError
+from werkzeug.exceptions import BadRequest
+
+from grader.assignment.errors import suggestion
+
+MAX_STUDENT_LENGTH = 255
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    assignment: str | None = None
+    student: Annotated[str, Field(max_length=MAX_STUDENT_LENGTH)] | None = None
+
+
+class AnswersBody(Body):
+    answers: dict[str, Any]
+
+
+class CheckBody(AnswersBody):
+    html: StrictBool = False
+
+
+class PreviewBody(Body):
+    problem: str
+    part: str
+    answer: str
+
+
+_B = TypeVar("_B", bound=Body)
+
+
+def read_body(model: type[_B]) -> _B:
+    try:
+        return model.model_validate(_json_object(request.get_data()))
+    except ValidationError as error:
+        # A misspelt key is also a missing one, and the spelling is the cause.
+        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+        key = str(first["loc"][0])[:80]
+        if first["type"] == "extra_forbidden":
+            raise BadRequest(f"unknown key “{key}”. {suggestion(key, model.model_fields)}") from None
+        raise BadRequest(
+            f"“{key}” is missing" if first["type"] == "missing" else f"{key}: {first['msg']}"
+        ) from None
+
+
+def _json_object(data: bytes) -> dict[str, Any]:
+    try:
+        value = json.loads(
+            data, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_without_repeats
+        )
+        # Half a surrogate pair can be neither stored nor shown.
+        json.dumps(value, ensure_ascii=False).encode()
+    except RecursionError:
+        raise BadRequest("the body is nested too deeply") from None
+    except UnicodeError:
+        raise BadRequest("the body is not valid Unicode; send UTF-8") from None
+    except ValueError as error:
+        raise BadRequest(f"the body is not valid JSON: {error}") from None
+    if not isinstance(value, dict):
+        raise BadRequest("the body must be a JSON object")
+    return value
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise BadRequest(f"the key {key[:80]!r} appears twice")
+        found[key] = value
+    return found

@@ -1,0 +1,59 @@
+"""Marking within a deadline: an answer that overruns goes to review and the others keep their marks."""
+
+from __future__ import annotations
+
+import logging
+import threading
+import time
+
+from grader.marking.submission import Submission
+from grader.web import jobs
+from grader.web.jobs import Json, Place
+from grader.web.workers import BusyError, OverrunError, Workers
+
+_log = logging.getLogger("grader")
+_SEARCH_DEADLINES = 2  # the time spent looking for the slow answers
+
+
+class Checker:
+    def __init__(self, workers: Workers, deadline: float) -> None:
+        self.workers, self.deadline = workers, deadline
+        # One search at a time, so that slow answers cannot go on holding every worker.
+        self._searching = threading.Lock()
+
+    def check(self, name: str, submission: Submission, *, html: bool = False) -> Json:
+        """Raises BusyError, or OverrunError if even the problems alone take too long."""
+        try:
+            return self.workers.run(self.deadline, name, jobs.check, submission, html=html)
+        except OverrunError:
+            if not self._searching.acquire(timeout=self.deadline):
+                raise BusyError from None
+        try:
+            slow = self._slow_answers(name, submission, html=html)
+            _log.warning("Too slow to mark in %s: %s", name, slow or "no single answer")
+            allowed = (_SEARCH_DEADLINES + 2) * self.deadline  # more than the search can have let through
+            return self.workers.run(allowed, name, jobs.check, submission, set_aside=slow, html=html)
+        finally:
+            self._searching.release()
+
+    def _slow_answers(self, name: str, submission: Submission, *, html: bool) -> list[Place]:
+        """Add a problem's answers one at a time, since a part's marking draws on those before it."""
+        slow: list[Place] = []
+        give_up = time.monotonic() + _SEARCH_DEADLINES * self.deadline
+        for problem, parts in self.workers.catalogue[name].layout.items():
+            answers = submission.answers.get(problem, {})
+            quick: dict[str, str] = {}
+            for part in (part for part in parts if answers.get(part, "").strip()):
+                trial = Submission(submission.student, {problem: {**quick, part: answers[part]}})
+                if time.monotonic() < give_up and self._is_quick(name, trial, html=html):
+                    quick[part] = answers[part]
+                else:
+                    slow.append((problem, part))
+        return slow
+
+    def _is_quick(self, name: str, trial: Submission, *, html: bool) -> bool:
+        try:
+            self.workers.run(self.deadline, name, jobs.check, trial, html=html)
+        except OverrunError:
+            return False
+        return True

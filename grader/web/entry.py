@@ -1,0 +1,84 @@
+"""How an answer is typed and read back. Nothing here may depend on what the right answer is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from grader.equivalence.entries import grid_of
+from grader.equivalence.errors import RestatedError, SizeError, UndecidedError
+from grader.notation import NotationError, Reading, Vocabulary, readings
+from grader.notation.tree import Node
+from grader.notation.words import read_yes_or_no, says_none
+from grader.quantities.by_value import fitted
+from grader.quantities.judge import readings_of
+from grader.quantities.question import Question
+
+_MAX_GRID_SIDE = 6
+_MAX_READINGS, _MAX_SHOWN = 12, 3
+
+
+@dataclass(frozen=True)
+class Preview:
+    """An error, words, or readings with the likeliest first. Empty for prose."""
+
+    error: NotationError | None = None
+    words: str | None = None
+    trees: tuple[Node, ...] = ()
+
+
+def _shape(question: Question) -> tuple[int, int] | None:
+    quantity = question.quantity
+    if quantity.name in ("modal_matrix", "system_matrix"):
+        return question.system.order, question.system.order
+    if quantity.reference is None or quantity.is_list or quantity.name == "cayley_hamilton":
+        return None
+    return question.reference.shape
+
+
+def grid_size(question: Question) -> tuple[int, int] | None:
+    shape = _shape(question)
+    return shape if shape and 1 < max(shape) <= _MAX_GRID_SIDE else None
+
+
+def takes_words(question: Question) -> bool:
+    return question.quantity.check_words is not None
+
+
+def preview(question: Question, text: str) -> Preview:
+    find = question.quantity.name
+    if find == "manual" or not text.strip():
+        return Preview()
+    if find == "is_transition_matrix":
+        said = read_yes_or_no(text)
+        if said is None:
+            return Preview(NotationError("Answer with yes or no alone."))
+        return Preview(words="yes" if said else "no")
+    if find == "system_matrix" and says_none(text):
+        return Preview(words="none")
+    found = list(islice(_readings(question, text), _MAX_READINGS))
+    trees = [each.tree for each in found if isinstance(each, Reading)]
+    fitting = [tree for tree in trees if _fits(question, tree)]
+    if not fitting and isinstance(found[0], NotationError):
+        return Preview(found[0])
+    return Preview(trees=tuple(fitting[:_MAX_SHOWN] or trees[:1]))
+
+
+def _readings(question: Question, text: str) -> Iterator[Reading | NotationError]:
+    if question.quantity.name != "system_matrix":
+        return readings_of(question, text)
+    # The question's own letters would tell whether there is an A, and whether it depends on t.
+    return readings(text, Vocabulary({"t", *question.system.symbols, *question.system.scalars}))
+
+
+def _fits(question: Question, tree: Node) -> bool:
+    shape = _shape(question)
+    try:
+        if shape:
+            fitted(grid_of(tree, question.scope), shape)
+    except SizeError:
+        return False
+    except (RestatedError, UndecidedError):
+        pass
+    return True

@@ -1,0 +1,139 @@
+"""What runs in a worker. Each job takes the assignment first and returns plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from grader.assignment.assignment import Assignment
+from grader.assignment.errors import AssignmentError
+from grader.assignment.problem import Part, Problem
+from grader.assignment.schema import Level
+from grader.files.errors import FileError, GraderError
+from grader.marking.marker import mark
+from grader.marking.results import PartResult, ProblemResult, shown_at
+from grader.marking.submission import Submission
+from grader.notation import to_text
+from grader.reports.feedback import part_html
+from grader.reports.maths import mathml
+from grader.reports.statements import problem_html, prompt_html
+from grader.submissions.sheets import read_sheet, write_sheet
+from grader.web import entry
+
+Json = dict[str, Any]
+Place = tuple[str, str]  # a problem's id and a part's name
+
+_TOO_SLOW = "This could not be marked in the time allowed, so your instructor will mark it."
+_AFTER_TOO_SLOW = (
+    "This may follow from an earlier answer that was not marked, so your instructor will mark it."
+)
+
+
+def level_of(assignment: Assignment) -> Level:
+    """The self-check level, but never `solution`: no reference answer may reach a browser."""
+    return "verdict" if assignment.self_check_level == "verdict" else "hints"
+
+
+def warm_up(assignment: Assignment) -> None:
+    """Do the work that is the same for every answer, so that no student's deadline pays for it."""
+    for problem in assignment.problems():
+        for part in problem.parts if not problem.spec.random else ():
+            list(part.question.mistakes())
+
+
+def describe(assignment: Assignment, student: str) -> list[Json]:
+    """The problems as a student may see them."""
+    return [
+        {
+            "id": problem.id,
+            "title": problem.spec.title,
+            "statement_html": str(problem_html(problem)),
+            "parts": [_described(problem, part) for part in problem.parts],
+        }
+        for problem in (_problem(assignment, problem_id, student) for problem_id in assignment.layout)
+    ]
+
+
+def _described(problem: Problem, part: Part) -> Json:
+    size = entry.grid_size(part.question)
+    return {
+        "name": part.name,
+        "points": part.points,
+        "prompt_html": str(prompt_html(problem, part)),
+        "grid": list(size) if size else None,
+        "takes_words": entry.takes_words(part.question),
+    }
+
+
+def preview(assignment: Assignment, student: str, place: Place, text: str) -> Json:
+    problem = _problem(assignment, place[0], student)
+    seen = entry.preview(next(part for part in problem.parts if part.name == place[1]).question, text)
+    readings = [{"text": to_text(tree), "mathml": str(mathml(tree))} for tree in seen.trees]
+    return {
+        "readings": [{"text": seen.words, "mathml": None}] if seen.words else readings,
+        "error": seen.error and {"message": seen.error.message, "offset": seen.error.offset},
+    }
+
+
+def load_sheet(assignment: Assignment, student: str, file_name: str, data: bytes) -> Json:
+    try:
+        submission = read_sheet(file_name, data, assignment)
+    except FileError as error:
+        place = file_name[-80:] + (f", line {error.line}," if error.line else "")
+        raise GraderError(f"{place} {error.message}") from error
+    notices = list(dict.fromkeys(doubt.reason for doubt in submission.doubts))
+    if student and submission.variant not in (None, student):
+        notices.append(f"This sheet is for “{submission.variant}”, whose numbers may differ from yours.")
+    return {"answers": submission.answers, "notices": notices}
+
+
+def sheet_text(assignment: Assignment, submission: Submission) -> str:
+    return write_sheet(assignment, submission.answers, student=submission.student or None)
+
+
+def check(
+    assignment: Assignment, submission: Submission, *, set_aside: Collection[Place] = (), html: bool = False
+) -> Json:
+    """One result, at the self-check level. The answers in `set_aside` go to review unread."""
+    kept = {
+        problem: {name: text for name, text in parts.items() if (problem, name) not in set_aside}
+        for problem, parts in submission.answers.items()
+    }
+    result = mark(assignment, replace(submission, answers=kept))
+    if set_aside:
+        result = replace(
+            result, problems=tuple(_with_review(p, submission, set_aside) for p in result.problems)
+        )
+    level = level_of(assignment)
+    result = shown_at(result, level)
+    data = result.to_dict()
+    for marked, written in zip(result.problems, data["problems"], strict=True) if html else ():
+        parts = _problem(assignment, marked.id, submission.variant or submission.student).parts
+        for part, outcome, out in zip(parts, marked.parts, written["parts"], strict=True):
+            if outcome.status != "missing":
+                out["html"] = str(part_html(part, outcome, level))
+    return data
+
+
+def _with_review(
+    problem: ProblemResult, submission: Submission, set_aside: Collection[Place]
+) -> ProblemResult:
+    parts, after_one = [], False
+    for part in problem.parts:
+        is_aside = (problem.id, part.name) in set_aside
+        if is_aside or (after_one and part.status == "incorrect"):
+            text = submission.answers[problem.id][part.name]
+            feedback = _TOO_SLOW if is_aside else _AFTER_TOO_SLOW
+            parts.append(PartResult(part.name, "review", 0, part.max_score, text, feedback))
+        else:
+            parts.append(part)
+        after_one |= is_aside
+    return replace(problem, parts=tuple(parts))
+
+
+def _problem(assignment: Assignment, problem_id: str, student: str) -> Problem:
+    try:
+        return assignment.problem(list(assignment.layout).index(problem_id), student)
+    except AssignmentError as error:  # its text names a path on the server
+        raise GraderError(f"this variant cannot be set, so tell your instructor: {error.cause}") from error
