@@ -1,0 +1,52 @@
+"""The assignments that the web tests host, and answers to them."""
+
+SAMPLING = """\
+title: Sampling
+self_check: solution
+problems:
+  - id: p1
+    given: {A: [[0, 1], [-2, -3]], B: [0, 1], T: 1/2}
+    parts:
+      Phi: {find: matrix_exponential, points: 2}
+      G: discrete_state_matrix
+      poles: eigenvalues
+  - id: p2
+    given: {Phi: "[1, t; 0, 1]"}
+    parts:
+      valid: is_transition_matrix
+      A: system_matrix
+      why: {find: manual, statement: "Say why, if t <b>grows</b>."}
+"""
+DRAWN = """\
+title: Drawn
+problems:
+  - id: p1
+    random: {a: {integer: [101, 999]}}
+    given: {A: -a}
+    parts: {pole: eigenvalues}
+"""
+ASSIGNMENTS = {
+    "sampling": SAMPLING,
+    "drawn": DRAWN,
+    "strict": SAMPLING.replace("Sampling", "Strict").replace("solution", "verdict"),
+}
+
+PHI_CELLS = ["2e^(-t) - e^(-2t)", "e^(-t) - e^(-2t)", "-2e^(-t) + 2e^(-2t)", "-e^(-t) + 2e^(-2t)"]
+PHI = "[{}, {}; {}, {}]".format(*PHI_CELLS)
+EULER = "[1, 1/2; -1, -1/2]"
+
+
+def write_assignments(folder):
+    for name, text in ASSIGNMENTS.items():
+        (folder / f"{name}.yaml").write_text(text, encoding="utf-8")
+    return folder
+
+
+def part_of(result, problem, name):
+    parts = next(each["parts"] for each in result["problems"] if each["id"] == problem)
+    return next(part for part in parts if part["name"] == name)
+
+
+def drawn_number(html):
+    """The `a` of DRAWN, as a student reads it off the page."""
+    return html.partition("<mn>")[2].partition("</mn>")[0]
