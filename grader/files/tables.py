@@ -11,14 +11,16 @@ import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from grader.files.errors import FileError
 from grader.files.text import decode
 
-MAX_TABLE_SIZE = 50_000_000  # bytes, and the same again once an xlsx file is unpacked
+MAX_TABLE_SIZE = 100_000_000  # bytes, and the same again once an xlsx file is unpacked
 MAX_CELLS = 5_000_000
+
+IsHeader = Callable[[list[str]], bool]
 
 _ROWS_SAMPLED = 30
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
@@ -31,12 +33,12 @@ class Table:
 
     rows: list[list[str]]
     lines: list[int]  # each row's number in a spreadsheet
-    separator: str = ","
     # Cells that a spreadsheet took for something else, by (row, column): "date" or "formula".
     converted: dict[tuple[int, int], str] = field(default_factory=dict)
+    other_sheets: list[str] = field(default_factory=list)  # of a workbook: those that have the header too
 
 
-def read_table(file_name: str, data: bytes, *, is_header: Callable[[list[str]], bool] | None = None) -> Table:
+def read_table(file_name: str, data: bytes, *, is_header: IsHeader | None = None) -> Table:
     """Read CSV, TSV or xlsx. Title rows are those above the first that `is_header` accepts.
 
     Without `is_header`, or if it accepts none, they are the leading rows with one filled cell.
@@ -46,16 +48,22 @@ def read_table(file_name: str, data: bytes, *, is_header: Callable[[list[str]], 
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise FileError("is an old or password-protected Excel file; save it as .xlsx or CSV")
     is_workbook = data.startswith(b"PK\x03\x04") or file_name.lower().endswith(".xlsx")
-    table = _read_workbook(data) if is_workbook else _read_text(decode(data))
-    if not table.rows:
+    sheets = _read_workbook(data) if is_workbook else {"": _read_text(decode(data), is_header)}
+    tops = {
+        title: list(enumerate(table.rows[:_ROWS_SAMPLED])) for title, table in sheets.items() if table.rows
+    }
+    if not tops:
         raise FileError("is empty")
-    top = list(enumerate(table.rows[:_ROWS_SAMPLED]))
-    accepted = [index for index, row in top if is_header and is_header(row)]
-    first = (accepted or [index for index, row in top if sum(map(bool, row)) > 1] or [0])[0]
+    headers = [
+        (title, index) for title, top in tops.items() for index, row in top if is_header and is_header(row)
+    ]
+    wide = [(title, index) for title, top in tops.items() for index, row in top if sum(map(bool, row)) > 1]
+    title, first = (headers or wide or [(next(iter(tops)), 0)])[0]
+    table, others = sheets[title], list(dict.fromkeys(other for other, _ in headers if other != title))
     converted = {
         (row - first, column): kind for (row, column), kind in table.converted.items() if row >= first
     }
-    return Table(_squared(table.rows[first:]), table.lines[first:], table.separator, converted)
+    return Table(_squared(table.rows[first:]), table.lines[first:], converted, others)
 
 
 def read_number(text: str) -> float | None:
@@ -74,10 +82,10 @@ def plain_cell(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def csv_text(rows: Iterable[Sequence[object]], separator: str = ",") -> str:
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
     """Cells are written as they are, so pass users' text through `safe_cell` first."""
     out = io.StringIO()
-    csv.writer(out, delimiter=separator).writerows(rows)
+    csv.writer(out).writerows(rows)
     return out.getvalue()
 
 
@@ -97,29 +105,31 @@ def _keep(table: Table, line: int, cells: Iterable[str]) -> None:
         table.lines.append(line)
 
 
-def _read_text(text: str) -> Table:
+def _read_text(text: str, is_header: IsHeader | None) -> Table:
     csv.field_size_limit(MAX_TABLE_SIZE)
     declared = re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text)
     text = text[declared.end() if declared else 0 :]
-    table = Table([], [], declared[1] if declared else max(",;\t|", key=lambda mark: _fit(text, mark)))
-    source = io.StringIO(text + "\n\x1f")
-    rows = list(csv.reader(source, delimiter=table.separator, skipinitialspace=True))
-    # The mark put after the text stands alone, unless an open quote has swallowed it.
-    if rows[-1] != ["\x1f"]:
-        raise FileError("has a quotation mark that is never closed", len(rows))
-    for line, row in enumerate(rows[:-1], 1):
+    separator = declared[1] if declared else max(",;\t|", key=lambda mark: _fit(text, mark, is_header))
+    lines = chain((line[0] for line in re.finditer(r".*\n|.+", text)), ["\x1f"])
+    table, line, row = Table([], []), 0, []
+    for line, row in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), 1):
         _keep(table, line, row)
+    # The mark put after the text stands alone, unless an open quote has swallowed it.
+    if row != ["\x1f"]:
+        raise FileError("has a quotation mark that is never closed", line)
     return table
 
 
-def _fit(text: str, separator: str) -> tuple[int, int]:
-    """How many of the first rows this separator cuts to one width, and that width."""
-    rows = csv.reader(io.StringIO(text[:200_000]), delimiter=separator, skipinitialspace=True)
-    widths = Counter(len(row) for row in islice(rows, _ROWS_SAMPLED) if len(row) > 1)
-    return max(((count, width) for width, count in widths.items()), default=(0, 0))
+def _fit(text: str, separator: str, is_header: IsHeader | None) -> tuple[bool, bool, int, int]:
+    """Whether this separator finds the header, cuts anything, and cuts the first rows to one width."""
+    reader = csv.reader(io.StringIO(text[:200_000]), delimiter=separator, skipinitialspace=True)
+    rows = [[cell.strip() for cell in row] for row in islice(filter(None, reader), _ROWS_SAMPLED)]
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    count, width = max(((count, width) for width, count in widths.items()), default=(0, 0))
+    return bool(is_header and any(map(is_header, rows))), width > 0, 2 * count - len(rows), width
 
 
-def _read_workbook(data: bytes) -> Table:
+def _read_workbook(data: bytes) -> dict[str, Table]:
     import openpyxl  # slow to import, and most tables are CSV
 
     try:
@@ -130,12 +140,11 @@ def _read_workbook(data: bytes) -> Table:
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
             values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            tables = (
-                _read_worksheet(sheet, values[sheet.title])
+            return {
+                sheet.title: _read_worksheet(sheet, values[sheet.title])
                 for sheet in book.worksheets
                 if sheet.sheet_state == "visible"
-            )
-            return next((table for table in tables if table.rows), Table([], []))
+            }
     except FileError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file
@@ -155,13 +164,8 @@ def _read_worksheet(formulas: Any, values: Any) -> Table:
             is_formula = source.data_type == "f"
             if is_formula or isinstance(cell.value, datetime.date | datetime.time | datetime.timedelta):
                 table.converted[len(table.rows), column] = "formula" if is_formula else "date"
-            cells.append(
-                _cell_text(
-                    source.value
-                    if is_formula and (cell.value is None or cell.data_type == "e")
-                    else cell.value
-                )
-            )
+            has_no_value = is_formula and (cell.value is None or cell.data_type == "e")
+            cells.append(_cell_text(source.value if has_no_value else cell.value))
         _keep(table, line, cells)
     return table
 

@@ -26,7 +26,7 @@ class Block:
     indent: int
     form: Form = Form.VALUE
     is_prose: bool = False
-    same_case: bool = True  # whether its label had the part's own case
+    is_guess: bool = False  # its label was missing, or in another case
     pieces: list[str] = field(default_factory=list)
     held: list[str] = field(default_factory=list)  # lines that count only if the answer goes on after them
     depth: int = 0

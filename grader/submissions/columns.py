@@ -13,9 +13,9 @@ Target = tuple[str | None, str | None]  # a part, a whole problem, or (None, Non
 
 # Best first. A name is the last resort, and the gradebook export never takes one for an id.
 _STUDENT = (
-    "student.id", "student.number", "id", "identifier", "user.id", "student", "username", "user.name", "login", "netid",
-    "id.number", "email.address", "email", "e.mail", "e.mail.address", "e.mail.adresse", "adresse.e.mail",
-    "sis.id", "name", "student.name", "full.name",
+    "student.id", "student.number", "id", "identifier", "user.id", "student", "username", "user.name",
+    "login", "netid", "id.number", "email.address", "email", "e.mail", "e.mail.address",
+    "e.mail.adresse", "adresse.e.mail", "sis.id", "name", "student.name", "full.name",
 )  # fmt: skip
 _NAMES = (
     ("name",),
@@ -37,6 +37,11 @@ _ORDER = (
 )
 _SHEET = ("answers", "answer.sheet", "sheet", "online.text")
 _MARKING = re.compile(r"(?i).*\[[^\[\]]{4,}\]|(?:points|feedback) - .*|(?:question|right answer) \d+|[\d.,]+")
+_ADDED = re.compile(
+    r"name|mail|time|date|score|grade|points|feedback|variant|modified|correct$"
+    r"|^(?:id|identifier|sis|root|student|user|login|netid|section|attempt|started|submitted|completed"
+    r"|duration|state|status|group|institution|department)\b"
+)
 _CANVAS_QUESTION = re.compile(r"\d+: +")
 _MOODLE_RESPONSE = re.compile(r"(?i)response (\d+)")
 _TAGGED = re.compile(r"[(\[]([^()\[\]]{1,60})[)\]]")
@@ -47,7 +52,9 @@ class Columns:
     student: int
     answers: dict[int, Target]
     absent: list[tuple[str, str]]  # parts that no column is for
-    unknown: list[int]
+    headless: list[int]
+    unknown: list[int]  # neither answers nor what quizzes and forms add to them
+    identity: list[int]  # others that say who the student is
     name: list[int]
     variant: int | None
     order: list[int]  # columns that tell attempts apart, the surest first
@@ -83,6 +90,7 @@ def find_columns(rows: list[list[str]], names: Names) -> Columns:
             "has no column that names the student; head one “student”, “id”, “username” or “email”"
         )
     covered = set(answers.values())
+    name = next((found for wanted in _NAMES if len(found := columns(wanted)) == len(wanted)), [])
     return Columns(
         student=max(
             candidates,
@@ -97,8 +105,16 @@ def find_columns(rows: list[list[str]], names: Names) -> Columns:
             for part in parts
             if not covered & {(problem, part), (problem, None), (None, None)}
         ],
-        unknown=[column for column in range(len(header)) if column not in answers],
-        name=next((found for wanted in _NAMES if len(found := columns(wanted)) == len(wanted)), []),
+        headless=[column for column, cell in enumerate(header) if not cell],
+        unknown=[
+            column
+            for column, cell in enumerate(header)
+            if column not in answers
+            and cell
+            and not (_MARKING.fullmatch(cell) or _ADDED.search(keys[column]))
+        ],
+        identity=[*candidates, *name],
+        name=name,
         variant=next((column for column, key in enumerate(keys) if "variant" in key.split(".")[:2]), None),
         order=columns(_ORDER),
         states=columns(("state", "status")),

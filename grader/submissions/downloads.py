@@ -9,14 +9,20 @@ from typing import NamedTuple
 from grader.submissions.dates import moment_of
 
 PLAIN_FOLDER = "folder"
+CANVAS, MOODLE = "Canvas download", "Moodle download"
+BLACKBOARD, BRIGHTSPACE = "Blackboard download", "Brightspace download"
 
 _CANVAS = re.compile(
-    r"(?:(?P<anon_late>LATE_)?anon_(?P<anon>[A-Za-z0-9]+)|(?P<name>[^/]*?)(?P<late>_LATE|_late)?_(?P<id>\d+))"
-    r"_(?:\d+_[^/]+|(?P<entry>text|link)\.html$)"
+    r"(?:(?P<anon_late>LATE_)?anon_(?P<anon>(?!LATE_)[A-Za-z0-9]+)"
+    # A short number before two long ones ends a group's name, as in `team_7_4021_88310_hw3.txt`.
+    r"|(?P<name>[^/]*?(?:_\d\d?(?=_\d{3,}_(?:\d{3,}_|text\.html$|link\.html$)))?)"
+    r"(?P<late>_LATE|_late)?_(?P<id>\d+))"
+    r"_(?:(?P<upload>\d+)_[^/]+|(?P<entry>text|link)\.html$)"
 )
-_MOODLE = re.compile(r"(?P<name>[^/]*?)_(?:(?P<id>\d+)_)?assignsubmission_(?P<plugin>[a-z]+)(?:[_/]|$)")
-_BLACKBOARD = re.compile(r"(?P<head>[^/]+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:(?P<receipt>\.txt$)|_)")
-_BRIGHTSPACE = re.compile(r"(?P<id>\d+-\d+) ?- (?P<name>[^/]+?) ?- (?P<time>[^/]*?\d{4}[^/]*?)(?:/| - )")
+_MOODLE = re.compile(r"(?P<name>[^/]*?)_(?:(?P<id>\d+)_)?assignsubmission_[a-z]+(?:[_/]|$)")
+_BLACKBOARD = re.compile(r"(?P<head>[^/]+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:\.txt$|_(?P<upload>.+))")
+_BRIGHTSPACE_IDS = re.compile(r"(\d+)-\d+ ?- ")
+_YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 
 
 class Owner(NamedTuple):
@@ -26,6 +32,7 @@ class Owner(NamedTuple):
     attempt: str = ""  # as the download writes it
     time: tuple[int, ...] | None = ()  # None if the attempt's date cannot be read
     kind: str = "sheet"  # or "receipt", "link"
+    upload: str = ""  # the student's own name for the file, where there are attempts
 
 
 Owners = list[Owner | None]
@@ -33,12 +40,10 @@ Owners = list[Owner | None]
 
 def recognise(names: Sequence[str]) -> tuple[str, Owners]:
     """The kind of download, and the owner of each file. Folders around the download are looked through."""
-    depths = range(_shared_depth(names) + 1)
-    for depth in depths:
+    for depth in range(_shared_depth(names) + 1):
         inner = [name.split("/", depth)[-1] for name in names]
         for source, owners_of in _SYSTEMS.items():
-            owners = owners_of(inner)
-            if _fits(source, owners, inner):
+            if any(owners := owners_of(inner)):
                 return source, owners
     return PLAIN_FOLDER, []
 
@@ -55,60 +60,57 @@ def plain_owners(names: Sequence[str], *, wrapped: bool) -> Owners:
 
 
 def _shared_depth(names: Sequence[str]) -> int:
-    first, last = (name.split("/")[:-1] for name in (min(names), max(names)))
-    return next(
-        (n for n, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), min(len(first), len(last))
-    )
+    return _shared_start(names).count("/")
 
 
-def _fits(source: str, owners: Owners, names: Sequence[str]) -> bool:
-    known = [(owner, name) for owner, name in zip(owners, names, strict=True) if owner]
-    if source != "Canvas download":  # the other systems' names cannot arise by chance
-        return bool(known)
-    # `hw_3_2026_okafor.txt` has the same shape, but there one id would stand for the whole class.
-    ids = {owner.student for owner, _ in known}
-    uploads = [
-        match[0]
-        for _, name in known
-        if (match := re.match(r"[^/]*?_\d+_\d+_", name)) and name.count("/") == 0
-    ]
-    return (
-        2 * len(known) >= len(names)
-        and len(set(uploads)) == len(uploads)
-        and len(ids) == len({(owner.student, owner.name) for owner, _ in known})
-    )
+def _shared_start(texts: Sequence[str]) -> str:
+    first, last = min(texts, default=""), max(texts, default="")
+    return first[: next((n for n, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), len(first))]
 
 
 def _canvas(names: Sequence[str]) -> Owners:
-    def owner(match: re.Match[str]) -> Owner:
-        late = bool(match["late"] or match["anon_late"])
-        student = match["id"] or f"anon_{match['anon']}"
-        return Owner(student, match["name"], late, kind="link" if match["entry"] == "link" else "sheet")
+    """Only Canvas's names can arise by chance, as `hw_3_2026_okafor.txt` does, so the whole must fit."""
+    owners: Owners = []
+    uploads = []
+    for name in names:
+        match = _CANVAS.match(name)
+        owners.append(_canvas_owner(match) if match else None)
+        if match and match["upload"] and "/" not in name:
+            uploads.append(match["upload"])
+    people = {(owner.student, owner.name) for owner in owners if owner}
+    ids, surnames = {id_ for id_, _ in people}, {name or id_ for id_, name in people}
+    is_one_name_for_a_class = len(surnames) == 1 and (
+        len(ids) > 2 or len(uploads) > 5 or (len(uploads) > 1 and len(min(ids)) < 3)
+    )
+    fits = 2 * owners.count(None) <= len(names) and len(ids) == len(people) and not is_one_name_for_a_class
+    # Two students may have been given one attachment, as a group's members are, but not a whole class.
+    return owners if fits and (len(uploads) < 2 or len(set(uploads)) > 1) else []
 
-    return [owner(match) if (match := _CANVAS.match(name)) else None for name in names]
+
+def _canvas_owner(match: re.Match[str]) -> Owner:
+    late = bool(match["late"] or match["anon_late"])
+    student = match["id"] or f"anon_{match['anon']}"
+    return Owner(student, match["name"], late, kind="link" if match["entry"] == "link" else "sheet")
 
 
 def _moodle(names: Sequence[str]) -> Owners:
     matches = (_MOODLE.match(name) if "_assignsubmission_" in name else None for name in names)
-    return [Owner(match["id"] or match["name"], match["name"]) if match else None for match in matches]
+    return _kept_apart(
+        [Owner(match["id"] or match["name"], match["name"]) if match else None for match in matches]
+    )
 
 
 def _blackboard(names: Sequence[str]) -> Owners:
     """Title and username may both hold `_`. The title is what all names share; a receipt can correct it."""
     matches = [_BLACKBOARD.match(name) if "_attempt_" in name else None for name in names]
-    heads = sorted({match["head"] for match in matches if match})
-    if not heads:
-        return [None] * len(names)
-    first, last = (head.split("_")[:-1] for head in (heads[0], heads[-1]))
-    shared = next(
-        (n for n, (a, b) in enumerate(zip(first, last, strict=False)) if a != b), min(len(first), len(last))
-    )
+    title_length = _shared_start([match["head"] for match in matches if match]).rfind("_") + 1
     return [
         Owner(
-            match["head"].split("_", shared)[-1],
+            match["head"][title_length:],
             attempt=match["time"],
             time=moment_of(match["time"]),
-            kind="receipt" if match["receipt"] else "sheet",
+            kind="sheet" if match["upload"] else "receipt",
+            upload=match["upload"] or "",
         )
         if match
         else None
@@ -117,19 +119,44 @@ def _blackboard(names: Sequence[str]) -> Owners:
 
 
 def _brightspace(names: Sequence[str]) -> Owners:
+    return _kept_apart(list(map(_brightspace_owner, names)))
+
+
+def _brightspace_owner(path: str) -> Owner | None:
+    """The date is the first piece with a year in it; a username or a number may come before."""
+    ids = _BRIGHTSPACE_IDS.match(path)
+    if not ids:
+        return None
+    folder, _, inside = path[ids.end() :].partition("/")
+    pieces = folder.split(" - ")
+    for place, piece in enumerate(pieces[1:], 1):
+        if _YEAR.search(piece) and len(re.findall(r"\d+", piece)) > 1:
+            upload = " - ".join(pieces[place + 1 :]) or inside
+            return Owner(
+                ids[1], " ".join(pieces[:place]), attempt=piece, time=moment_of(piece), upload=upload
+            )
+    return None
+
+
+def _kept_apart(owners: Owners) -> Owners:
+    """Should one number stand beside two names, merging their files would lose a student."""
+    first_names: dict[str, str | None] = {}
+    shared = {
+        owner.student
+        for owner in owners
+        if owner and first_names.setdefault(owner.student, owner.name) != owner.name
+    }
     return [
-        Owner(
-            match["id"].partition("-")[0], match["name"], attempt=match["time"], time=moment_of(match["time"])
-        )
-        if (match := _BRIGHTSPACE.match(name))
-        else None
-        for name in names
+        owner._replace(student=f"{owner.student} {owner.name}")
+        if owner and owner.student in shared
+        else owner
+        for owner in owners
     ]
 
 
 _SYSTEMS: dict[str, Callable[[Sequence[str]], Owners]] = {
-    "Moodle download": _moodle,
-    "Blackboard download": _blackboard,
-    "Brightspace download": _brightspace,
-    "Canvas download": _canvas,
+    MOODLE: _moodle,
+    BLACKBOARD: _blackboard,
+    BRIGHTSPACE: _brightspace,
+    CANVAS: _canvas,
 }

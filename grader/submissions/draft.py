@@ -28,6 +28,7 @@ class Draft:
         self.seen: set[str] = set()  # problems that the sheet names or answers
         self._unplaced: list[tuple[str, str | None, str]] = []
         self._hunches: dict[tuple[str, str | None], str] = {}
+        self._unseen: dict[tuple[str, str], str] = {}
         self._conflicts: dict[tuple[str, str], str] = {}
 
     def has(self, problem: str, part: str) -> bool:
@@ -64,6 +65,10 @@ class Draft:
         """Harmless, unless that part (or any part of the problem) turns out to have no answer."""
         self._hunches.setdefault((problem, part), reason)
 
+    def hunch_if_unseen(self, reason: str, problem: str, part: str) -> None:
+        """Harmless, unless the sheet never names that problem."""
+        self._unseen.setdefault((problem, part), reason)
+
     def why_unknown(self, label: str, problem: str | None) -> str:
         owners = [owner for owner, _ in self.names.places(label)]
         if owners and problem is None:
@@ -96,6 +101,9 @@ class Draft:
             doubts += [
                 Doubt(self._unplaced[-1][0], each) for each in self.names.layout if each not in self.seen
             ]
+        doubts += [
+            Doubt(reason, *place) for place, reason in self._unseen.items() if place[0] not in self.seen
+        ]
         for (problem, part), reason in self._hunches.items():
             if not all(self.has(problem, name) for name in ([part] if part else self.names.layout[problem])):
                 doubts.append(Doubt(reason, problem, part))

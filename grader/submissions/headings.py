@@ -21,6 +21,7 @@ class Heading(NamedTuple):
     rest: str = ""  # what follows on the line, if that is not a title
     marked: bool = False  # by `#`, `%%` or bold type
     bare_number: bool = False  # `2.`, which may also be an item in a list
+    lone_number: bool = False  # `2`
     in_a_sentence: bool = False  # `# Problem 2 was hard`
 
 

@@ -14,6 +14,7 @@ _BLOCKS = frozenset(
 _HIDDEN = frozenset(["title", "script", "style"])
 _STRUCK = frozenset(["s", "del", "strike"])
 _EMBEDDED = frozenset(["img", "iframe", "video", "audio", "object", "embed", "svg"])
+_CELL_GAP = "\t"
 _SCRIPTS = {"sup": "^(", "sub": "_{"}
 _ENDS = {"^(": ")", "_{": "}", "": ""}
 
@@ -39,11 +40,13 @@ class _Parser(HTMLParser):
         self.title = ""
         self.hidden = ""  # the element whose content is being left out
         self.preformatted = 0
+        self.in_row = False  # a table row has had a cell
         self.raised: dict[str, list[str]] = {"sup": [], "sub": [], "span": []}
         self.formula: list[str] | None = None  # the LaTeX that a MathML formula carries
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         values = {name: value or "" for name, value in attrs}
+        self.in_row &= tag != "tr"
         if self.hidden:
             if tag == "annotation" and "tex" in values.get("encoding", "").lower():
                 self.formula = []
@@ -57,7 +60,11 @@ class _Parser(HTMLParser):
             self.preformatted += tag == "pre"
             self._end_line()
         elif tag in ("td", "th"):
-            self.pieces.append("  ")
+            # Editors wrap each cell in a paragraph, which must not turn a matrix's row into a column.
+            while self.in_row and self.pieces and self.pieces[-1].isspace():
+                self.pieces.pop()
+            self.pieces.append(_CELL_GAP)
+            self.in_row = True
         elif tag in self.raised:
             self._raise(tag, values.get("style", ""))
         elif tag == "img" and (latex := _equation(values)):
@@ -111,7 +118,7 @@ class _Parser(HTMLParser):
 
     @property
     def _at_line_start(self) -> bool:
-        return not self.pieces or self.pieces[-1].endswith("\n")
+        return not self.pieces or self.pieces[-1].endswith(("\n", _CELL_GAP))
 
     def _end_line(self) -> None:
         if not self._at_line_start:

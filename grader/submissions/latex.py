@@ -96,7 +96,8 @@ class _Expander:
         return "".join(kept) + text[at:]
 
     def expanded(self, text: str, depth: int = 0) -> str:
-        kept, at = [], 0
+        kept: list[str] = []
+        at = 0
         while command := _COMMAND.search(text, at):
             kept.append(_spaced(text[at : command.start()], kept[-1] if kept else ""))
             macro, at = self.macros.get(command[0]), command.end()

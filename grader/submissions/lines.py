@@ -15,12 +15,15 @@ DETAIL = re.compile(
     r"|section|group|title|assignment|homework|instructor|collaborators|version)(?: id)?"
 )
 SET_UP = re.compile(
-    r"(?:(?:clear(?:vars)?|clc|close|format|syms|pkg|import|from)\b[\w .*]*(?:[;,]\s*|$))+|disp\(\w+\);?"
+    r"(?:(?:clear(?:vars)?(?: [a-z]\w*)?|clc|close all|format(?: [a-zA-Z]+){0,2}|syms(?: [A-Za-z]\w*)+"
+    r"|pkg load \w+) *(?:[;,] *|$))+|disp\(\w+\);?"
+    r"|(?:from [\w.]+ )?import (?:\*|[\w.]+(?: as \w+)?(?:, ?[\w.]+)*)"
 )
 FENCE = re.compile(r"(?:```|~~~)+[\w+-]*|\$\$|\\[\[\]]|\\(?:begin|end)\{(?:align|equation|gather)\w*\*?\}")
 RULE = re.compile(r"[-=_*]{3,}")
-_COMMENT = re.compile(r"(?<!\\)(?:#|%(?!(?:e|i|pi)\b)|//(?!\s*MatrixForm))")
-_SIGN = re.compile(r":=|=(?!=)|:|≈|＝|：|\\approx")
+_COMMENT = re.compile(r"(?<!\\)(?:#|%(?!(?:e|i|pi)\b)|//(?!\s*(?:MatrixForm|[\d(])))")
+_NUMBER_SIGN = re.compile(r"[* ]*[A-Za-z]{4,} ?#\d")  # `Problem #2`
+_SIGN = re.compile(r":=|(?<![<>!])=(?!=)|:|≈|＝|：|\\approx")
 _BULLET = re.compile(r"(?:(?:[-+*•‣◦▪–]|\(?(?:[a-z]|[ivx]{2,4}|\d{1,2})\)|(?:[a-z]|\d{1,2})\.)\s+|>+\s*)*")
 _DECORATION = re.compile(r"\*\*|__|[$`&\"“”]|\\[\[\]()]|^\*|\*$|\\boxed\{|\\[ ,;]")
 _NAME_LIKE = re.compile(r"[^\W\d_][\w']*(?:[ .-][\w']+){0,2}")
@@ -37,6 +40,7 @@ _FUNCTION = re.compile(
 )
 _WRAPPED = re.compile(r"\*\*([^*].*)\*\*|[\"“]([^\"“”]*)[\"”];?|['‘]([^'‘’]*)['’];?", re.DOTALL)
 _ANONYMOUS_FUNCTION = re.compile(r"@\([\w, ]*\)\s*")
+_DELIMITERS = (("$$", "$$"), ("$", "$"), ("`", "`"), ("\\(", "\\)"), ("\\[", "\\]"))
 _LONGEST_HEAD = 70
 
 
@@ -53,6 +57,8 @@ class Label(NamedTuple):
 def split_comment(line: str) -> tuple[str, str]:
     """The line before its comment, and the comment with its mark."""
     mark = _COMMENT.search(line)
+    if mark and (number := _NUMBER_SIGN.match(line)):
+        mark = _COMMENT.search(line, number.end())
     return (line[: mark.start()].rstrip(), line[mark.start() :]) if mark else (line, "")
 
 
@@ -73,15 +79,28 @@ def _label(head: str, end: int) -> Label | None:
     return Label(text, entry[1] if entry else None, bool(entry or _NAME_LIKE.fullmatch(key)), start, end)
 
 
+def detail_of(label: Label, text: str) -> tuple[str, str] | None:
+    """`Name: Mira` as `("name", "Mira")`. What looks like an answer is never passed over as a detail."""
+    match = DETAIL.fullmatch(label.text)
+    if not match or re.search(r"[=\[^]", text[label.end :]):
+        return None
+    return match[1].lower(), value_after(label, text)
+
+
 def undecorated(text: str) -> str:
     return _DECORATION.sub("", text.strip()).strip()
 
 
 def value_after(label: Label, text: str) -> str:
-    """The value, without the half of `**…**` that the label opened, or YAML's mark for a block."""
+    """The value, without the half of `**…**` or `$…$` that the label opened, or YAML's mark for a block."""
     value = text[label.end :].strip()
-    if text.count("**", 0, label.end) % 2:
+    head = text[: label.end]
+    if head.count("**") % 2:
         value = value[2:].strip() if value.startswith("**") else value.removesuffix("**")
+    for opening, closing in _DELIMITERS:
+        if head.count(opening) % 2 and (opening == closing or closing not in head):
+            value = value.replace(closing, "", 1).strip()
+            break
     return "" if value in ("|", "|-", ">", ">-") else value
 
 

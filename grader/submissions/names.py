@@ -18,6 +18,11 @@ _Value = TypeVar("_Value")
 _PROBLEM_WORD = re.compile(
     r"(?:problem[ae]?|problème|prob|pr|p|question|q|exercise|exercice|ex|task|aufgabe|ejercicio|no|nr)\."
 )
+_SPELT_NUMBERS = {
+    word: str(number)
+    for words in ("one two three four five six seven eight nine ten", "i ii iii iv v vi vii viii ix x")
+    for number, word in enumerate(words.split(), 1)
+}
 _PIECE = re.compile(r"[^\W\d_]+|\d+")
 _BREAK = re.compile(r"(?<=[^\W_])(?![^\W_])|(?<=\d)(?=[^\W\d])")
 _VARIABLE = r"[\\{\s]*(?:k?T|t_?\{?[0₀]|k_?\{?[0₀]|[tksnzλτ]|tau|lambda)[}\s]*"
@@ -48,6 +53,7 @@ def words_key(text: str) -> str:
 def _bare(key: str) -> str:
     while word := _PROBLEM_WORD.match(key):
         key = key[word.end() :]
+        key = _SPELT_NUMBERS.get(key, key) if len(word[0]) > 3 else key  # `P_i` is no heading
     return key
 
 

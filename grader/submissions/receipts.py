@@ -17,9 +17,10 @@ class Receipt(NamedTuple):
     understood: bool = False  # False for one in another language, which may hide typed answers
 
 
-def read_receipt(text: str) -> Receipt:
+def read_receipt(text: str, file_name: str) -> Receipt:
     who = _NAME.match(text[:500])
-    name, username = who.groups() if who else (None, None)
+    # A group's name may end in brackets too, but only a username is in the file's name.
+    name, username = who.groups() if who and f"_{who[2]}_attempt_" in file_name else (None, None)
     _, found, rest = text.partition("\nSubmission Field:")
     rest = rest.rpartition("\nFiles:")[0] or rest
     typed, _, comments = rest.rpartition("\nComments:") if "\nComments:" in rest else (rest, "", "")

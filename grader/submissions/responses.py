@@ -12,9 +12,10 @@ from grader.marking.submission import Doubt, Submission
 from grader.submissions.columns import Columns, find_columns, looks_like_header
 from grader.submissions.dates import moment_of
 from grader.submissions.draft import Draft, quoted
+from grader.submissions.headings import heading_of
 from grader.submissions.html_text import html_to_text
 from grader.submissions.merging import merged
-from grader.submissions.names import Names, names_of
+from grader.submissions.names import Names, names_of, words_key
 from grader.submissions.plain import read_plain
 
 _MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
@@ -24,6 +25,7 @@ _DATE = re.compile(
 )
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZÀ-Ü/0]+[!?]|#N/A|Err:\d+")
 _TAG = re.compile(r"(?i)</(?:p|div|sup|sub|span|math)>|<(?:br|img)\b")
+_ROUNDED_ID = re.compile(r"\d[.,]\d+[Ee]\+\d+")
 _UNFINISHED = re.compile(r"(?i)in progress|never submitted|overdue")
 
 
@@ -39,6 +41,7 @@ def read_responses(file_name: str, data: bytes, assignment: Assignment) -> Respo
     table = read_table(file_name, data, is_header=lambda row: looks_like_header(row, names))
     columns = find_columns(table.rows, names)
     responses = Responses()
+    _note_unread_columns(file_name, table, columns, names, responses)
     attempts: dict[str, list[int]] = {}
     spellings: dict[str, str] = {}
     for index, row in enumerate(table.rows[1:], 1):
@@ -46,6 +49,8 @@ def read_responses(file_name: str, data: bytes, assignment: Assignment) -> Respo
         student = plain_cell(row[columns.student])
         if row == table.rows[0]:
             responses.set_aside.append((place, "the header again"))
+        elif _ROUNDED_ID.fullmatch(student):
+            responses.unassigned.append((place, f"a spreadsheet rounded its student's id to {student}"))
         elif student and student.casefold() != "anonymous":
             attempts.setdefault(spellings.setdefault(student.casefold(), student), []).append(index)
         elif any(row[column] not in ("", "-") for column in columns.answers):
@@ -55,7 +60,8 @@ def read_responses(file_name: str, data: bytes, assignment: Assignment) -> Respo
         else:
             responses.set_aside.append((place, "no student and no answers"))
     for student, rows in attempts.items():
-        latest = _latest(table, columns, rows)
+        clash = _other_identity(table, columns, rows)
+        latest = rows if clash else _latest(table, columns, rows)
         responses.set_aside += [
             (
                 f"{file_name}, row {table.lines[index]}",
@@ -64,11 +70,43 @@ def read_responses(file_name: str, data: bytes, assignment: Assignment) -> Respo
             for index in sorted(set(rows) - set(latest))
         ]
         submission = merged(student, [_read_row(table, index, columns, names, student) for index in latest])
-        submission.files = [file_name]
+        submission.student, submission.files = student, [file_name]
+        if clash:
+            reason = f"Rows with this id may be by different students: {clash}."
+            submission.doubts += [Doubt(reason, problem, part) for problem, part in names.forms]
         responses.submissions.append(submission)
     if not attempts and responses.unassigned:
-        raise FileError("names no students; turn on sign-in for the form, or add a “student” column")
+        raise FileError(
+            f"names no students ({responses.unassigned[-1][1]}); turn on sign-in for the form, "
+            "or add a “student” column"
+        )
     return responses
+
+
+def _note_unread_columns(
+    file_name: str, table: Table, columns: Columns, names: Names, responses: Responses
+) -> None:
+    for column in columns.unknown:
+        title = table.rows[0][column]
+        if any(row[column] for row in table.rows[1:]):
+            place = f"{file_name}, column {quoted(title)}"
+            if heading_of(title, names):
+                responses.unassigned.append((place, "it is headed like a question, but names no part"))
+            else:
+                responses.set_aside.append((place, "its heading names no part"))
+    responses.unassigned += [
+        (f"{file_name}, worksheet {quoted(title)}", "only one worksheet is read")
+        for title in table.other_sheets
+    ]
+
+
+def _other_identity(table: Table, columns: Columns, rows: list[int]) -> str:
+    """A student who mistypes an id as another's must not replace that one's answers."""
+    for column in columns.identity if len(rows) > 1 else ():
+        cells = {words_key(cell): cell for index in rows if (cell := table.rows[index][column])}
+        if len(cells) > 1:
+            return " and ".join(map(quoted, list(cells.values())[:3]))
+    return ""
 
 
 def _latest(table: Table, columns: Columns, rows: list[int]) -> list[int]:
@@ -113,11 +151,10 @@ def _read_row(table: Table, index: int, columns: Columns, names: Names, student:
     submission.files = [f"row {table.lines[index]}"]
     if sheets:
         submission = merged(student, [submission, *sheets])
-    unread_columns = [column for column in columns.unknown if row[column]]
     for problem, part in columns.absent:
         if part not in submission.answers.get(problem, ()):
             doubts.append(Doubt(f"No column of the table is headed “{problem}.{part}”.", problem, part))
-    if any(not header[column] for column in unread_columns):
+    if any(row[column] for column in columns.headless):
         doubts.append(Doubt("This row has more cells than the header, so its answers may have slipped."))
     submission.doubts += doubts
     return submission

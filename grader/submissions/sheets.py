@@ -16,6 +16,7 @@ from grader.submissions.plain import read_plain
 from grader.submissions.structured import read_json, read_mapping, read_yaml
 
 MAX_SHEET_SIZE = 2_000_000  # bytes
+EMPTY_ENTRY = "The text entry is empty."
 
 _NOT_SHEETS = (
     ("a PDF", "pdf", (b"%PDF-",)),
@@ -26,6 +27,7 @@ _NOT_SHEETS = (
     ("an archive or an office document", "zip 7z rar gz tar", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")),
 )
 _KIND_BY_SUFFIX = {suffix: kind for kind, suffixes, _ in _NOT_SHEETS for suffix in suffixes.split()}
+_MARKUP = re.compile(r"<(?:!doctype html|(?:html|body|p|div|span|pre|h[1-6]|[ou]l|table|b|strong)[ >])")
 _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 
 
@@ -61,10 +63,10 @@ def _read_text(text: str, suffix: str, names: Names, student: str) -> Submission
         return Submission(student, doubts=[Doubt("The file is empty.")])
     if suffix == "json" or re.match(r'\{\s*["“]', start):
         return read_json(text, names, student)
-    if suffix in ("html", "htm") or start.startswith(("<!doctype html", "<html", "<p>")):
+    if suffix in ("html", "htm") or _MARKUP.match(start):
         text, unread = html_to_text(text)
         submission = read_plain(text, names, student)
-        submission.doubts += map(Doubt, unread if text or unread else ["The text entry is empty."])
+        submission.doubts += map(Doubt, unread if text or unread else [EMPTY_ENTRY])
         return submission
     if suffix == "tex" or "\\begin{document}" in text or "\\newcommand" in text:
         return read_plain(latex_to_sheet(text), names, student)

@@ -1,0 +1,1 @@
+"""Results back to the course platform: gradebook uploads, feedback zips and a Gradescope autograder."""

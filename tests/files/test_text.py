@@ -1,0 +1,32 @@
+import pytest
+
+from grader.files.errors import FileError
+from grader.files.text import decode, read_bytes
+
+TEXT = "# p1\nPhi = ½ · “é”\nG = 2\n"
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_every_way_of_saving_gives_one_text(encoding, line_end):
+    assert decode(TEXT.replace("\n", line_end).encode(encoding)) == TEXT
+
+
+def test_odd_spaces_become_ordinary_and_accents_compose():
+    assert decode("a\u00a0b\u202fc\ufeff e\u0301".encode()) == "a b c é"
+
+
+@pytest.mark.parametrize("data", [b"\x7fELF\x02\x01\x01 and more text here", b"caf\x81\x8d"])
+def test_what_is_not_text_is_refused(data):
+    with pytest.raises(FileError, match="text"):
+        decode(data)
+
+
+def test_reading_names_the_cause(tmp_path):
+    (tmp_path / "big").write_bytes(b"x" * 1_000_001)
+    with pytest.raises(FileError, match="limit of 1 MB"):
+        read_bytes(tmp_path / "big", 1_000_000)
+    with pytest.raises(FileError, match="cannot be opened"):
+        read_bytes(tmp_path / "absent", 10)

@@ -1,0 +1,162 @@
+"""The autograder's own scripts, run in a scratch folder that stands for /autograder."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from grader.assignment.variants import draw
+from grader.lms.gradescope.package import write_autograder
+from grader.lms.gradescope.run import run
+from grader.notation import to_text
+from tests.lms.commands import run_grader
+from tests.submissions.course import ONE_WRONG, PDF, RIGHT, TEXT, VARIED, VARIED_TEXT, write_folder
+
+METADATA = {
+    "created_at": "2026-10-05T09:14:07.365935-07:00",
+    "assignment": {"due_date": "2026-10-05T17:00:00.000000+00:00", "total_points": "10.0"},
+    "users": [{"email": "mira@example.org", "id": 1, "name": "Mira Okafor"}],
+}
+LATE = {**METADATA, "created_at": "2026-10-05T10:00:01.000000-07:00"}
+TRANSPOSED = RIGHT.replace("[0 1; 0 0]", "[0 0; 1 0]")
+
+
+def hand_in(root, files, metadata):
+    shutil.rmtree(root / "submission", ignore_errors=True)
+    write_folder(root / "submission", files)
+    (root / "submission_metadata.json").write_text(json.dumps(metadata))
+
+
+def results_in(root):
+    return json.loads((root / "results" / "results.json").read_text(encoding="ascii"))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the scripts are for Gradescope's Linux image")
+def test_the_scripts(tmp_path):
+    (tmp_path / "hw 3.yaml").write_text(TEXT)
+    assert "points to 10" in run_grader(tmp_path, "gradescope", "hw 3.yaml", "--visibility", "after_due_date")
+    root = tmp_path / "autograder"
+    with zipfile.ZipFile(tmp_path / "autograder.zip") as archive:
+        archive.extractall(root / "source")
+        mode = archive.getinfo("run_autograder").external_attr >> 16
+    Path(shutil.copy(root / "source" / "run_autograder", root)).chmod(mode)
+    # The dependencies are lent from this environment, so pip needs no network. The grader is not lent.
+    libraries = tmp_path / "libraries"
+    libraries.mkdir()
+    for path in Path(sysconfig.get_path("purelib")).iterdir():
+        if "grader" not in path.name:
+            (libraries / path.name).symlink_to(path)
+    environment = {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "AUTOGRADER_ROOT": str(root),
+        "PYTHONPATH": str(libraries),
+        "PIP_NO_INDEX": "1",
+    }
+    subprocess.run(["bash", "source/setup.sh"], cwd=root, env=environment, check=True)
+
+    def submit(files):
+        hand_in(root, files, METADATA)
+        subprocess.run(["./run_autograder"], cwd=root, env=environment, check=True)
+        return results_in(root)
+
+    results = submit({"work/hw3.txt": ONE_WRONG})
+    assert (results["score"], results["visibility"]) == (9, "after_due_date")
+    assert [
+        (test["name"], test["score"], test["max_score"], test["status"]) for test in results["tests"]
+    ] == [
+        ("p1 Phi", 4, 4, "passed"),
+        ("p1 G", 2, 2, "passed"),
+        ("p2 valid", 0, 1, "failed"),
+        ("p2 A", 3, 3, "passed"),
+    ]
+    shutil.rmtree(root / "source" / "grader")
+    results = submit({"hw3.txt": RIGHT})
+    assert results["score"] == 0
+    assert "not your grade" in results["output"]
+
+
+@pytest.fixture
+def autograde(tmp_path):
+    def graded(files, metadata=METADATA, text=TEXT):
+        settings = json.dumps({"version": 1, "visibility": "visible"})
+        write_folder(tmp_path / "source", {"assignment/hw3.yaml": text, "settings.json": settings})
+        hand_in(tmp_path, files, metadata)
+        run(tmp_path)
+        return results_in(tmp_path)
+
+    return graded
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({}, "No files"),
+        ({"a.pdf": PDF}, "PDF"),
+        ({"a.json": "{"}, "JSON"),
+        ({"a.txt": b"\x01\x02"}, "not a text"),
+    ],
+)
+def test_a_broken_submission_is_told_why(autograde, files, cause):
+    results = autograde(files)
+    assert results["score"] == 0
+    assert cause in results["output"] and "not final" in results["output"]
+    assert [test["tags"] for test in results["tests"]] == [["review"]] * 4
+
+
+def test_students_text_is_never_sent_as_html(autograde):
+    results = autograde({"a.txt": RIGHT + "x = <b>1</b>"})
+    assert "<b>" in results["output"]
+    assert {value for key, value in results.items() if key.endswith("format")} == {"text"}
+
+
+@pytest.mark.parametrize("stray", ["", "x = 1\n"])
+@pytest.mark.parametrize(("level", "has_hint"), [("verdict", False), ("hints", True), ("solution", True)])
+def test_only_the_self_check_level_is_told(autograde, level, has_hint, stray):
+    told = json.dumps(autograde({"a.txt": TRANSPOSED + stray}, text=f"self_check: {level}{TEXT}"))
+    assert ("transpose" in told.lower()) == has_hint
+    assert "[0, 1; 0, 0]" not in told
+
+
+@pytest.mark.parametrize(
+    ("metadata", "score"),
+    [
+        (METADATA, 10),
+        (LATE, 9),
+        ({**LATE, "users": [{"email": "m@x", "assignment": {"due_date": "2026-10-07T00:00:00Z"}}]}, 10),
+        ({**LATE, "users": [], "created_at": "soon"}, 10),
+        (None, 10),
+    ],
+)
+def test_lateness_comes_from_the_metadata(autograde, metadata, score):
+    assert autograde({"a.txt": RIGHT}, metadata)["score"] == score
+
+
+@pytest.mark.parametrize(
+    ("top", "drawn_for", "status"),
+    [
+        ("Variant: mira", "mira", "correct"),
+        ("", "mira@example.org", "correct"),
+        ("", "mira", "review"),
+        ("Variant: bo", "bo", "review"),
+    ],
+)
+def test_a_student_can_answer_only_their_own_variant(autograde, top, drawn_for, status):
+    drawn = draw(VARIED.spec.problems[0], VARIED.spec.seed, drawn_for)
+    sheet = f"{top}\n# p1\nPhi = exp(-{to_text(drawn['a'])} t)"
+    assert autograde({"a.txt": sheet}, text=VARIED_TEXT)["tests"][0]["tags"] == [status]
+
+
+def test_the_zip_asks_for_neither_extras_nor_a_published_grader(tmp_path):
+    (tmp_path / "hw3.yaml").write_text(TEXT)
+    write_autograder(tmp_path / "hw3.yaml", tmp_path / "a.zip", "visible")
+    with zipfile.ZipFile(tmp_path / "a.zip") as archive:
+        requirements = archive.read("requirements.txt").decode()
+        assert not any(name.endswith(".pyc") for name in archive.namelist())
+    assert "numpy" in requirements
+    assert not any(name in requirements for name in ("grader", "flask", "pytest"))

@@ -1,0 +1,202 @@
+import pytest
+
+from grader import GraderError
+from grader.submissions import sources
+from grader.submissions.intake import collect
+from tests.submissions.course import (
+    ANSWERS,
+    ASSIGNMENT,
+    FIRST_HALF,
+    ONE_WRONG,
+    PDF,
+    RIGHT,
+    SECOND_HALF,
+    VARIED,
+    in_doubt,
+    reasons,
+    receipt,
+    write_folder,
+    write_zip,
+    zipped,
+)
+
+
+@pytest.fixture(params=["zipped", "unpacked"])
+def handed_in(request, tmp_path):
+    """Collects the files, and holds every one of them to be accounted for exactly once."""
+
+    def collected(files, assignment=ASSIGNMENT):
+        pack = write_zip if request.param == "zipped" else write_folder
+        intake = collect(pack(tmp_path / "class.zip", files), assignment)
+        used = [file for submission in intake.submissions for file in submission.files]
+        assert sorted(used + [file for file, _ in intake.set_aside + intake.unassigned]) == sorted(files)
+        assert intake.file_count == len(files)
+        return {submission.student: submission for submission in intake.submissions}, intake
+
+    return collected
+
+
+def is_clean(submission):
+    return submission.answers == ANSWERS and not submission.doubts
+
+
+def test_a_plain_folder(handed_in):
+    students, intake = handed_in(
+        {
+            "m.okafor.txt": RIGHT,
+            "bo/p1.txt": FIRST_HALF,
+            "bo/deep/p2.txt": SECOND_HALF,
+            "cy.zip": zipped({"work/a.txt": RIGHT, "__MACOSX/._a.txt": b"\0"}),
+            ".DS_Store": b"\0",
+            "grades.csv": "a,b",
+        }
+    )
+    assert list(students) == ["bo", "cy", "m.okafor"]
+    assert all(map(is_clean, students.values()))
+    assert [file for file, _ in intake.unassigned] == ["grades.csv"]
+
+
+def test_files_that_disagree_send_only_that_part_to_review(handed_in):
+    students, _ = handed_in({"bo/a.txt": RIGHT, "bo/b.txt": ONE_WRONG, "cy.txt": RIGHT})
+    assert [(doubt.problem, doubt.part) for doubt in students["bo"].doubts] == [("p2", "valid")]
+
+
+def test_canvas(handed_in):
+    students, intake = handed_in(
+        {
+            "okaformira_LATE_4021_88310_a.txt": FIRST_HALF,
+            "okaformira_LATE_4021_88311_b.txt": SECOND_HALF,
+            "leebo_4022_88312_scan.pdf": PDF,
+            "leebo_4023_link.html": "<a href='elsewhere'>",
+            "notes.txt": "mine",
+        }
+    )
+    assert is_clean(students["4021"])
+    assert [each.late for each in students.values()] == [True, False, False]
+    assert "PDF" in reasons(students["4022"])
+    assert "link" in reasons(students["4023"])
+    assert [file for file, _ in intake.unassigned] == ["notes.txt"]
+
+
+def test_an_empty_text_box_matters_only_if_there_is_nothing_else(handed_in):
+    empty = "<!DOCTYPE html><html><body></body></html>"
+    students, _ = handed_in(
+        {
+            "Mira Okafor_7315_assignsubmission_file/hw3.txt": RIGHT,
+            "Mira Okafor_7315_assignsubmission_onlinetext/onlinetext.html": empty,
+            "Bo Lee_7316_assignsubmission_onlinetext/onlinetext.html": empty,
+        }
+    )
+    assert is_clean(students["7315"])
+    assert "empty" in reasons(students["7316"])
+
+
+def test_blackboard_takes_the_latest_attempt_and_usernames_from_receipts(handed_in):
+    mira, bo, cy = (f"HW_3_s_{name}_attempt_2026-10-05-" for name in ("mira", "bo", "cy"))
+    students, intake = handed_in(
+        {
+            mira + "09-14-07.txt": receipt("Mira Okafor", "s_mira", file="a.txt"),
+            mira + "09-14-07_a.txt": ONE_WRONG,
+            mira + "10-00-00.txt": receipt("Mira (Mia) Okafor", "s_mira", file="a.txt"),
+            mira + "10-00-00_a.txt": RIGHT,
+            bo + "09-00-00.txt": receipt("Bo Lee", "s_bo", typed=RIGHT),
+            cy + "09-00-00.txt": receipt("Cy Park", "s_cy", comments="G has a typo"),
+        }
+    )
+    assert is_clean(students["s_mira"]) and is_clean(students["s_bo"])
+    assert students["s_mira"].name == "Mira (Mia) Okafor"
+    assert "G has a typo" in reasons(students["s_cy"])
+    assert sum("earlier attempt" in reason for _, reason in intake.set_aside) == 2
+
+
+def test_two_blackboard_assignments_are_not_mixed(handed_in):
+    with pytest.raises(GraderError, match="two assignments"):
+        handed_in({f"HW{n}_bo_attempt_2026-10-05-09-00-00.txt": receipt("Bo", "bo", RIGHT) for n in (2, 3)})
+
+
+def test_brightspace_orders_attempts_by_time_and_notices_answers_left_behind(handed_in):
+    mira, bo, cy = "1-9 - Mira Okafor - ", "2-9 - Bo Lee - ", "3-9 - Cy Park - "
+    students, _ = handed_in(
+        {
+            mira + "Oct 5, 2026 1130 PM/hw.txt": RIGHT,
+            mira + "Oct 5, 2026 115 PM/hw.txt": ONE_WRONG,
+            bo + "Oct 5, 2026 900 AM/p1.txt": FIRST_HALF,
+            bo + "Oct 6, 2026 800 AM/p2.txt": SECOND_HALF,
+            cy + "5 Okt 2026 0900/hw.txt": RIGHT,
+            cy + "6 Okt 2026 0900/hw.txt": ONE_WRONG,
+            "index.html": "<html>",
+        }
+    )
+    assert is_clean(students["1"])
+    assert [(doubt.problem, doubt.part) for doubt in students["2"].doubts] == [("p1", "Phi"), ("p1", "G")]
+    assert "could not be read" in reasons(students["3"])
+
+
+def test_one_bad_file_costs_nobody_else(handed_in):
+    students, _ = handed_in(
+        {
+            "big.txt": "0" * 2_000_001,
+            "bad.zip": b"PK\x03\x04",
+            "nest.zip": zipped({"in.zip": b""}),
+            "ok.txt": RIGHT,
+        }
+    )
+    assert is_clean(students.pop("ok"))
+    assert "limit of 2 MB" in reasons(students["big"])
+    assert all(in_doubt(each, "p1", "G") for each in students.values())
+
+
+def test_a_zip_may_hold_one_folder_around_the_class(tmp_path):
+    intake = collect(write_zip(tmp_path / "a.zip", {"hw3/bo.txt": RIGHT, "hw3/cy/a.txt": RIGHT}), ASSIGNMENT)
+    assert [each.student for each in intake.submissions] == ["bo", "cy"]
+
+
+def test_names_in_a_zip_cannot_climb_out(tmp_path):
+    intake = collect(write_zip(tmp_path / "a.zip", {"../../bo.txt": RIGHT, "/cy.txt": RIGHT}), ASSIGNMENT)
+    assert [each.files for each in intake.submissions] == [["bo.txt"], ["cy.txt"]]
+
+
+def test_the_unpacked_size_is_limited(tmp_path, monkeypatch):
+    monkeypatch.setattr(sources, "MAX_UNPACKED_SIZE", len(RIGHT) + 1)
+    first, second = collect(
+        write_zip(tmp_path / "a.zip", {"a.txt": RIGHT, "b.txt": RIGHT}), ASSIGNMENT
+    ).submissions
+    assert is_clean(first)
+    assert "unpacked" in reasons(second)
+
+
+def test_a_link_out_of_the_folder_is_not_followed(tmp_path):
+    write_folder(tmp_path, {"private.txt": RIGHT, "class/bo.txt": RIGHT})
+    (tmp_path / "class" / "cy.txt").symlink_to(tmp_path / "private.txt")
+    assert collect(tmp_path / "class", ASSIGNMENT).submissions[1].answers == {}
+
+
+@pytest.mark.parametrize(
+    ("files", "path", "cause"),
+    [
+        ({}, "absent", "does not exist"),
+        ({"class/.DS_Store": ""}, "class", "no submissions"),
+        ({"a.zip": b"PK\x03\x04"}, "a.zip", "damaged"),
+        ({"class/submissions.zip": zipped({"a.txt": RIGHT})}, "class", "only a zip"),
+    ],
+)
+def test_unusable_paths(tmp_path, files, path, cause):
+    with pytest.raises(GraderError, match=cause):
+        collect(write_folder(tmp_path, files) / path, ASSIGNMENT)
+
+
+def test_a_borrowed_variant_is_for_review_even_if_right(handed_in):
+    sheet = "Variant: bo\n# p1\nPhi = 1\n"
+    students, _ = handed_in({"bo.txt": sheet, "cy.txt": sheet}, VARIED)
+    assert students["bo"].doubts == []
+    assert [(doubt.problem, doubt.part) for doubt in students["cy"].doubts] == [("p1", "Phi")]
+
+
+def test_in_a_download_the_sheet_must_name_its_variant(handed_in):
+    sheets = {"a_101": "Variant: bo\n", "b_102": "Variant: bo\n", "c_103": "Variant: cy\n", "d_104": ""}
+    students, _ = handed_in(
+        {f"{who}_text.html": f"<pre>{top}# p1\nPhi = 1" for who, top in sheets.items()}, VARIED
+    )
+    assert ["More than one" in reasons(each) for each in students.values()] == [True, True, False, False]
+    assert (students["103"].variant, students["103"].doubts) == ("cy", [])
+    assert in_doubt(students["104"], "p1", "Phi") and not in_doubt(students["104"], "p2", "Phi")
