@@ -107,7 +107,7 @@ def _numerical(question: Question, method: Method) -> Solution:
                 return found
         if question.quantity.reference:
             return _worked(numerical.some_values, question, method, Numeric(_DIGITS[0]))
-    return Solution(("No solution could be worked out for this part.",), None, None)
+    return Solution(("No closed form was found for this part.",), None, None)
 
 
 def _worked(work: Work, question: Question, method: Method, algebra: Algebra) -> Solution:

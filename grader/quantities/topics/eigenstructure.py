@@ -132,8 +132,7 @@ def _work_minimal_polynomial(w: Working) -> None:
         trees.product(algebra.tree(x), trees.power(A, p) if p else Name("I")) for p, x in enumerate(weights)
     ]
     w.show(
-        f"The minimal polynomial divides it. Look for the first power of ${of.name}$ that is a combination "
-        "of lower ones.",
+        f"Look for the first power of ${of.name}$ that is a combination of lower ones.",
         trees.power(A, degree),
         powers[degree],
         trees.total(reversed(lower)),

@@ -86,9 +86,14 @@ def _is_matrix_inverse(question: Question, node: Node) -> bool:
     return False
 
 
+def _agree(question: Question, left: Node, right: Node) -> bool:
+    options = question.options
+    return equal_everywhere(question.system, left, right, tolerance=0 if options.exact else options.tolerance)
+
+
 def _check_expression(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
     _refuse_forbidden(question, tree)
-    if equal_everywhere(question.system, tree, formula(question, question.options.answer)):
+    if _agree(question, tree, formula(question, question.options.answer)):
         return Verdict.right()
     return Verdict(
         "incorrect",
@@ -100,7 +105,7 @@ def _check_expression(question: Question, tree: Node, _earlier: Sequence[Earlier
 def _first_false_step(question: Question, members: Sequence[Node]) -> int | None:
     for number, (left, right) in enumerate(pairwise(members), 1):
         try:
-            if not equal_everywhere(question.system, right, left):
+            if not _agree(question, right, left):
                 return number
         except SizeError:
             return number

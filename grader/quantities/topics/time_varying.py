@@ -148,7 +148,7 @@ def _work_peano_baker(w: Working) -> None:
             sides += [rf"{sign} {integrand} \, d\tau", term]
         else:
             sides.append(in_time(Signal.single(algebra, term, j), start))
-        w.show(f"The term of order {j} is", rf"\Phi_{{{j}}}(t)", *sides)
+        w.show(f"Integrate for the term of order {j}.", rf"\Phi_{{{j}}}(t)", *sides)
 
 
 def _work_determinant(w: Working) -> None:
@@ -174,10 +174,10 @@ def _work_transformed(w: Working) -> None:
     moves = bool(w.system.clocks_of("P"))
     w.show_each(
         "Invert $P$, and differentiate it." if moves else "Invert $P$.",
-        [("P^{-1}", tidied(w.algebra, inverted)), (r"\dot{P}", tidied(w.algebra, slope))][: 1 + moves],
+        [("P^{-1}", tidied(w.algebra, inverted)), (r"\frac{dP}{dt}", tidied(w.algebra, slope))][: 1 + moves],
     )
     F = grids.multiply(inverted, grids.add([grids.multiply(A, P), grids.each(Negation, slope)]))
-    formula = "P^{-1} A P" + r" - P^{-1} \dot{P}" * moves
+    formula = "P^{-1} A P" + r" - P^{-1} \frac{dP}{dt}" * moves
     w.show(
         r"Put $x = Pz$ into $\dot{x} = Ax$, and solve for $\dot{z} = Fz$.", "F", formula, tidied(w.algebra, F)
     )

@@ -80,7 +80,7 @@ def _work_resolvent(w: Working, of: Subject) -> None:
     if of.discrete:
         w.show("Multiply by $z$.", "z(zI - A_d)^{-1}", value)
     else:
-        w.show("Entry by entry, in lowest terms:", "(sI - A)^{-1}", value)
+        w.show("Write each entry in lowest terms.", "(sI - A)^{-1}", value)
 
 
 def _work_state_transform(w: Working, *, in_z: bool) -> None:

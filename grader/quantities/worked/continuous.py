@@ -98,19 +98,24 @@ def _by_modes(w: Working, halves: Halves, u: Signal | None, *, output: bool) -> 
         if w.method == "laplace" and start == ZERO:
             input_transform(w, of, u)
             X = transformed(of.spectral, u.after(B), "s")
-            w.show("From rest, it gives this state.", f"X{forced}(s)", "(sI - A)^{-1} B U(s)", X)
+            w.show(
+                "Solve the transformed state equation, starting from rest.",
+                f"X{forced}(s)",
+                "(sI - A)^{-1} B U(s)",
+                X,
+            )
             sentence, formulas = (
                 "Expand in partial fractions and transform back for the zero-state response.",
                 [],
             )
         else:
-            w.show("The response to an impulse is", "e^{At} B", in_time(Phi.times(B)))
-            sentence = "Its convolution with the input is the zero-state response."
+            w.show("Find the response to an impulse.", "e^{At} B", in_time(Phi.times(B)))
+            sentence = "The zero-state response is the convolution of the impulse response with the input."
             formulas = [rf"\int_{{{w.latex(start)}}}^t e^{{A(t - \tau)}} B u(\tau) \, d\tau"]
         w.show(sentence, f"x{forced}(t)", *formulas, in_time(parts[-1], start))
     x = sum(parts[1:], parts[0])
     if len(parts) > 1:
-        w.show("Add the two.", "x(t)", f"x{free}(t) + x{forced}(t)", in_time(x, start))
+        w.show("Add the two responses.", "x(t)", f"x{free}(t) + x{forced}(t)", in_time(x, start))
     if not output:
         return x
     y = x.after(w.given("C"))
@@ -148,7 +153,7 @@ def _by_integration(w: Working, halves: Halves, start: Scalar, *, output: bool) 
         )
     x: Table = sum(parts[1:], parts[0])
     if len(parts) > 1:
-        w.show("Add the two.", "x(t)", f"x{free}(t) + x{forced}(t)", x)
+        w.show("Add the two responses.", "x(t)", f"x{free}(t) + x{forced}(t)", x)
     if not output:
         return x
     direct = halves.forced and not algebra.vanishes(w.given("D"))

@@ -88,7 +88,12 @@ def _by_modes(w: Working, halves: Halves, *, output: bool) -> None:
             formula,
             in_steps(parts[0], start),
         )
-    if halves.forced:
+    if halves.forced and _is_held_unchanged(w):
+        parts.append(sampler.step_response().times(w.given("u")))
+        sentence = "A constant input passes through the hold unchanged, so put $t = kT$ here too."
+        elapsed = w.latex(trees.product(trees.since("k", start), Name("T")))
+        w.show(sentence, f"x{forced}[k]", rf"\Gamma({elapsed}) \, u", in_steps(parts[-1], start))
+    elif halves.forced:
         parts.append(powers.convolved(push(w, sampler)))
         w.show(
             "The input gives the zero-state response, a convolution that is summed mode by mode.",
@@ -98,10 +103,19 @@ def _by_modes(w: Working, halves: Halves, *, output: bool) -> None:
         )
     x = sum(parts[1:], parts[0])
     if len(parts) > 1:
-        w.show("Add the two.", "x[k]", f"x{free}[k] + x{forced}[k]", in_steps(x, start))
+        w.show("Add the two responses.", "x[k]", f"x{free}[k] + x{forced}[k]", in_steps(x, start))
     if output:
         y = x.after(w.given("C"))
         _show_output(w, halves, in_steps(y if u is None else y + u.after(w.given("D")), start))
+
+
+def _is_held_unchanged(w: Working) -> bool:
+    system = w.system
+    return (
+        bool(system.u)
+        and "u" not in system.varying
+        and not (system.Ad or system.Bd or system.hold == "euler")
+    )
 
 
 def _has_direct_path(w: Working, halves: Halves) -> bool:

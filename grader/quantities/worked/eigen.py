@@ -10,7 +10,7 @@ from grader.quantities.worked.working import Equation, Working, column
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import NeedsSymbolsError, NoClosedFormError, Roots, Scalar
 from grader.systems.exact.constants import is_rounded
-from grader.systems.exact.ratios import factored, pencil, polynomial
+from grader.systems.exact.polynomials import factored, pencil, polynomial
 
 
 def polynomial_forms(
@@ -57,7 +57,7 @@ def eigenvalues(w: Working, of: Subject, noun: str = "eigenvalues") -> None:
         equations.append((rf"\lambda_{{{numbers}}}", value))
         first += places
     listed = column(algebra.tree(root) for root, count in spectral.roots for _ in range(count))
-    w.show_each(f"Its roots are the {noun}.", equations, answer=listed)
+    w.show_each(f"The {noun} are the roots of the characteristic polynomial.", equations, answer=listed)
 
 
 def eigenvectors(w: Working, of: Subject) -> None:

@@ -37,7 +37,7 @@ def _by_transform(w: Working, of: Subject) -> _Conclusion:
     resolvent(w, of)
     pencil = f"({of.letter}I - {of.name})^{{-1}}"
     fractions = partial_fractions(of.spectral.resolvent, of.letter, squares=not of.discrete)
-    w.show("Expand it in partial fractions.", pencil, fractions)
+    w.show("Expand the resolvent in partial fractions.", pencil, fractions)
     if of.discrete:
         return "Multiply by $z$ and transform back, term by term.", [rf"\mathcal{{Z}}^{{-1}}[z{pencil}]"]
     return "Transform back, term by term.", [rf"\mathcal{{L}}^{{-1}}[{pencil}]"]
@@ -84,8 +84,8 @@ def _by_series(w: Working, of: Subject) -> _Conclusion:
     eigen.eigenvalues(w, of)
     in_steps = Subject(spectral, A, discrete=True)
     w.show(
-        "The powers obey the recurrence that this polynomial stands for, so they are made of powers of the "
-        f"eigenvalues. Fit the constant matrices to ${A}^0, {A}^1, \\dots$",
+        "The powers obey the recurrence that the characteristic polynomial stands for, so they are made of "
+        f"powers of the eigenvalues. Fit the constant matrices to ${A}^0, {A}^1, \\dots$",
         f"{A}^k",
         trees.total(
             trees.product(in_steps.mode(term.pole, term.order), w.algebra.grid(term.coefficient))

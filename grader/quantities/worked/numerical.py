@@ -20,8 +20,10 @@ _VALUES_SHOWN = 3
 def rounded_value(w: Working) -> None:
     """For a question whose answer holds no letter."""
     value = _value(w, {})
-    integrated = "by integrating the state equation " * ("A" in w.system.varying)
-    sentence = f"No closed form was found, so this is computed {integrated}numerically."
+    source = (
+        ", from a numerical solution of the state equation" if "A" in w.system.varying else " numerically"
+    )
+    sentence = f"No closed form was found, so this is computed{source}."
     w.show_each(sentence, value.rows if w.question.quantity.is_list else [(value,)], answer=value)
 
 

@@ -30,9 +30,14 @@ def monodromy(w: Working, Phi: Table | None = None) -> Spectral:
         of = subject(w)
         signal = motion(w, of)
         shown = at_time(signal, length, algebra.zero)
-        roots = [(algebra.call("exp", root * length), count) for root, count in of.spectral.roots]
+        roots = [(algebra.phase_factor(root * length), count) for root, count in of.spectral.roots]
         M = Spectral(algebra, signal.at(length), roots)
-    w.show("The monodromy matrix is its value after one period.", "M", rf"\Phi({w.latex(period)}, 0)", shown)
+    w.show(
+        "The monodromy matrix is the transition matrix over one period.",
+        "M",
+        rf"\Phi({w.latex(period)}, 0)",
+        shown,
+    )
     return M
 
 
@@ -53,9 +58,11 @@ def exponent(w: Working, Phi: Table | None = None) -> Spectral:
     M, length = monodromy(w, Phi), algebra.value(period)
     roots = [(algebra.call("log", root) / length, count) for root, count in M.roots]
     R = Spectral(algebra, algebra.simplified(M.logarithm() / length), roots)
+    is_real = all(map(algebra.is_real, R.matrix.flat))
+    caution = "" if is_real else " That of a negative number is complex."
     how = ", by taking that of each eigenvalue" * (M.n > 1)
     w.show(
-        f"Over one period, $e^{{Rt}}$ must reach $M$. Take a logarithm of $M${how}.",
+        f"Over one period, $e^{{Rt}}$ must reach $M$. Take a logarithm of $M${how}.{caution}",
         "R",
         rf"\frac{{\ln M}}{{{w.latex(period)}}}",
         R.matrix,

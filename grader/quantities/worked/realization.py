@@ -12,7 +12,7 @@ from grader.quantities.worked.working import Working
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import Table
 from grader.systems.exact.elimination import inverse
-from grader.systems.exact.ratios import polynomial
+from grader.systems.exact.polynomials import polynomial
 from grader.systems.exact.spectral import Spectral
 
 _Matrices = tuple[Table, Table, Table]

@@ -8,14 +8,15 @@ from grader.quantities.worked.subject import Subject
 from grader.quantities.worked.working import Working
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import Table
-from grader.systems.exact.ratios import adjugate, in_frequency, transformed
+from grader.systems.exact.polynomials import adjugate
+from grader.systems.exact.ratios import in_frequency, transfer_matrix
 from grader.systems.exact.signals import IMPULSE, Signal
 
 
 def resolvent(w: Working, of: Subject) -> None:
     determinant = eigen.characteristic_polynomial(w, of)
     w.show(
-        f"Divide the adjugate of ${of.letter}I - {of.name}$ by it.",
+        f"Divide the adjugate of ${of.letter}I - {of.name}$ by its determinant.",
         f"({of.letter}I - {of.name})^{{-1}}",
         trees.product(Quotient(ONE, determinant), trees.unwrapped(adjugate(of.spectral, of.letter))),
     )
@@ -34,10 +35,10 @@ def transfer_function(w: Working, of: Subject) -> None:
     resolvent(w, of)
     B, name = (w.given("Bd"), "B_d") if of.discrete else (w.given("B"), "B")
     D = w.given("D")
-    G = transformed(of.spectral, constant(w, B), of.letter, ports=(w.given("C"), D))
+    G = transfer_matrix(of.spectral, B, w.given("C"), D, of.letter)
     direct = not w.algebra.vanishes(D)
     w.show(
-        f"Multiply by $C$ and ${name}${', add $D$' * direct}, and cancel any common factors.",
+        f"Multiply the resolvent by $C$ and ${name}${', add $D$' * direct}, and cancel any common factors.",
         f"G({of.letter})",
         f"C({of.letter}I - {of.name})^{{-1}} {name}{' + D' * direct}",
         G,

@@ -27,7 +27,6 @@ from grader.quantities.as_written import as_written
 from grader.quantities.worked.working import Working
 from grader.systems.abstract import varying_name
 from grader.systems.exact import trees
-from grader.systems.exact.algebra import NoClosedFormError
 from grader.systems.system import System
 
 _MOST_TERMS, _HIGHEST_POWER = 32, 4
@@ -50,10 +49,11 @@ def derivation(w: Working, start: Node, end: Node) -> None:
         if form == last:
             break
     if len(members) < 3:
-        raise NoClosedFormError
+        w.say("The two sides agree on random matrices, but no chain of steps between them was found.")
+        return
     for reason, (before, after) in zip(links, pairwise(members), strict=True):
         w.show(reason, before, after)
-    w.show_each("So the whole chain is", [tuple(members)], answer=Chain(tuple(members)))
+    w.show_each("Join the steps into one chain.", [tuple(members)], answer=Chain(tuple(members)))
 
 
 def without_calculus(w: Working, tree: Node) -> Node:

@@ -83,15 +83,24 @@ class Sampler:
             sentence, formula = self._input_steps(name)
         return w.show(sentence, label, formula, self._at_period(held.signal(name)))
 
-    def _input_steps(self, name: str) -> tuple[str, str]:
-        w, held = self.w, self.held
-        w.show_each(
+    def step_response(self) -> Signal:
+        """At the sampling instants."""
+        self._show_integral()
+        return self.held.response(power=0).sampled(self.w.algebra.value(self.held.T))
+
+    def _show_integral(self) -> None:
+        held = self.held
+        self.w.show_each(
             "A constant input acts through the integral of $e^{At} B$.",
             [
                 ("e^{At} B", in_time(held.response(power=-1))),
                 (r"\Gamma(t)", r"\int_0^t e^{A\tau} B \, d\tau", in_time(held.response(power=0))),
             ],
         )
+
+    def _input_steps(self, name: str) -> tuple[str, str]:
+        w, held = self.w, self.held
+        self._show_integral()
         if w.system.hold == "zoh":
             return f"The input is held for one period, so put $t = {self._period()}$.", r"\Gamma(T)"
         w.show(

@@ -53,11 +53,11 @@ def _slope_at_start(w: Working, Phi: Matrix) -> Matrix:
     letters, arguments = _at_start(Phi)
     slope = grid_derivative(Phi, "t")
     A = grids.substitute_each(slope, letters)
-    w.show(_DIFFERENTIATE, r"\dot{\Phi}", tidied(w.algebra, slope))
+    w.show(_DIFFERENTIATE, r"\frac{d\Phi}{dt}", tidied(w.algebra, slope))
     w.show(
-        rf"Since $\Phi{arguments} = I$, the equation $\dot{{\Phi}} = A\Phi$ gives $A$ at once.",
+        rf"Since $\Phi{arguments} = I$, the equation $d\Phi/dt = A\Phi$ gives $A$ at once.",
         "A",
-        rf"\dot{{\Phi}}{arguments}",
+        rf"\frac{{d\Phi}}{{dt}}{arguments}",
         tidied(w.algebra, A),
     )
     return A
@@ -82,12 +82,12 @@ def examine_phi(w: Working) -> None:
         return None
     if system.A and "A" in system.given:
         A = system.A
-        w.show(_DIFFERENTIATE, r"\dot{\Phi}", tidied(algebra, grid_derivative(Phi, "t")))
+        w.show(_DIFFERENTIATE, r"\frac{d\Phi}{dt}", tidied(algebra, grid_derivative(Phi, "t")))
     else:
         A = _slope_at_start(w, Phi)
     verdict = "and it does" if system.phi_is_transition else "but it differs"
     return w.show(
-        rf"The product $A\Phi$ must equal $\dot{{\Phi}}$ at every time, {verdict}.",
+        rf"The product $A\Phi$ must equal $d\Phi/dt$ at every time, {verdict}.",
         r"A\Phi",
         tidied(algebra, grids.multiply(A, Phi)),
     )

@@ -104,7 +104,7 @@ class _Solver:
                 sentence = "Multiply the scalar factors, and take a power of $M$."
                 return self._concluded(sentence, label, [formula], signal.at_step(steps) * size[0, 0])
             if len(parts) > 1:
-                w.show(f"The exponential of ${M}$ is", of.motion, of.written(signal))
+                w.show(f"Take the exponential of ${M}$.", of.motion, of.written(signal))
             exponent = self._accumulated("integral", self._at_dummy(f))
             exponents.append(rf"e^{{{M} {w.latex(exponent, as_factor=True)}}}")
             Phi = Phi @ algebra.simplified(signal.at(exponent[0, 0]))
@@ -153,7 +153,7 @@ class _Solver:
         P, inverted, F = structure.simpler_coordinates(algebra, A, given)
         w.show_each(
             "The change of coordinates $x = P(t) z$ makes the system simpler.",
-            [("P(t)", P), ("F", rf"P^{{-1}} {name} P - P^{{-1}} \dot{{P}}", F)],
+            [("P(t)", P), ("F", rf"P^{{-1}} {name} P - P^{{-1}} \frac{{dP}}{{dt}}", F)],
         )
         Phi = P @ self.solve(F, "F", "z") @ algebra.substituted(inverted, t=algebra.letter("t0"))
         return self._concluded("Change back to $x$.", label, [r"P(t) \, \Phi_z(t, t_0) \, P^{-1}(t_0)"], Phi)

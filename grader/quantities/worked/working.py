@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Literal
 
@@ -10,7 +11,7 @@ import numpy as np
 from grader.equivalence.entries import Scope, grid_of
 from grader.equivalence.precise import matrix_of
 from grader.notation import to_latex
-from grader.notation.tree import Call, Matrix, Name, Node, Product, Sum, names_in, walk
+from grader.notation.tree import Call, Matrix, Name, Node, PlusMinus, Product, Sum, names_in, walk
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import Algebra, Table
 from grader.systems.exact.constants import is_rounded
@@ -23,6 +24,7 @@ Method = Literal["series", "laplace", "jordan", "cayley-hamilton"]
 Side = str | Node | Table  # of an equation; text is LaTeX
 Equation = tuple[Side, ...]
 
+_INLINE = re.compile(r"\$([^$]+)\$([.,]?)")
 _LONGEST_PIECE = 48  # characters of LaTeX, after which an equation may break across lines
 
 
@@ -41,7 +43,7 @@ class Working:
 
     def say(self, sentence: str, *, answer: str | None = None) -> None:
         """A step in Markdown alone, and the answer if that is a word."""
-        self._add([sentence])
+        self._add(sentence, [])
         self.answer = answer
 
     def show(self, sentence: str, *sides: Side) -> None:
@@ -54,7 +56,7 @@ class Working:
         pieces = [list(self._pieces(equation)) for equation in written]
         for each in pieces[:-1]:
             each[-1] += r", \qquad"
-        self._add([sentence, *(f"$${piece}$$" for each in pieces for piece in each)])
+        self._add(sentence, [piece for each in pieces for piece in each])
         last = written[-1][-1]
         self.answer = answer or (None if isinstance(last, str) else last)
 
@@ -64,8 +66,10 @@ class Working:
             return tree
         return to_latex(Product((tree,)) if as_factor else tree)
 
-    def _add(self, paragraphs: list[str]) -> None:
-        if (step := "\n\n".join(paragraphs)) not in self.steps:
+    def _add(self, sentence: str, pieces: list[str]) -> None:
+        # A browser would break the line between a formula and its full stop.
+        sentence = _INLINE.sub(lambda m: rf"${m[1]}\text{{{m[2]}}}$" if m[2] else m[0], sentence)
+        if (step := "\n\n".join([sentence, *(f"$${piece}$$" for piece in pieces)])) not in self.steps:
             self.steps.append(step)
 
     def _tree(self, side: Side) -> Node | str:
@@ -83,7 +87,7 @@ class Working:
             if (latex := self.latex(side)) != previous:
                 first, *rest = [latex] if isinstance(side, str) else _terms(side)
                 sign = r"\approx" if not isinstance(side, str) and is_rounded(side) else "="
-                parts += [f"{sign} {first}" if parts else first, *rest]
+                parts += [f"{sign} {{{first}}}" if parts else first, *rest]  # braces keep a minus unary
             previous = latex
         piece = " ".join(parts[:2])
         for part in parts[2:]:
@@ -106,11 +110,13 @@ def _terms(tree: Node) -> list[str]:
 
 def _has_a_value_worth_showing(tree: Node) -> bool:
     """An exact constant, such as 1 - e^-2, whose size is not plain to see."""
+    nodes = list(walk(tree))
+    functions = {node.function for node in nodes if type(node) is Call}
     return (
         names_in(tree) <= {"e", "pi", "i"}
+        and bool(functions & {"exp", "sin", "cos", "log"})
+        and not any(type(node) is PlusMinus for node in nodes)
         and not is_rounded(tree)
-        and bool({"exp", "sin", "cos", "log"} & {node.function for node in walk(tree) if type(node) is Call})
-        and not any(type(node) is Call and node.function == "ss" for node in walk(tree))
     )
 
 

@@ -27,10 +27,13 @@ from grader.notation.tree import (
 )
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import Algebra, Scalar, Table
+from grader.systems.exact.constants import is_rounded
+from grader.systems.exact.numeric import in_decimals
 from grader.systems.exact.signals import IMPULSE, Signal, Term, signal_of
 from grader.systems.exact.spectral import expanded
 from grader.systems.modes import NotModalError
 
+_LARGEST_BESIDE_DECIMALS = 100  # denominator
 _WIDEST_ROW = 115  # characters; a wider matrix is written as a sum, with a constant matrix for each mode
 
 
@@ -170,6 +173,8 @@ def _function(signal: Signal, waves: list[_Wave], variable: str, start: Node, en
     algebra, written = signal.algebra, []
     for wave in waves:
         origin = start if wave.delay is None else algebra.tree(wave.delay)
+        if wave.kind == "delta" and wave.power:
+            origin = algebra.tree(algebra.value(origin) + wave.power)
         elapsed = trees.since(variable, origin)
         written.append(_written(algebra, wave, elapsed, envelope))
     return _assembled(signal, written)
@@ -177,7 +182,7 @@ def _function(signal: Signal, waves: list[_Wave], variable: str, start: Node, en
 
 def _written(algebra: Algebra, wave: _Wave, elapsed: Node, envelope: _Envelope) -> _Written:
     if wave.kind == "delta":
-        pulse = trees.call("delta", trees.total([elapsed, trees.negated(Number(wave.power))]))
+        pulse = trees.call("delta", elapsed)
         return _Written(wave.coefficient, ONE, ONE, pulse, oscillates=False)
     swing = trees.call(wave.kind, trees.multiple(algebra.tree(wave.frequency), elapsed)) if wave.kind else ONE
     return _Written(
@@ -194,10 +199,19 @@ def _assembled(signal: Signal, waves: Sequence[_Written]) -> Node:
     if rows * columns > 1 and len(envelopes := {wave.envelope for wave in waves}) == 1 and envelopes != {ONE}:
         return trees.product(*envelopes, _assembled(signal, [replace(wave, envelope=ONE) for wave in waves]))
     sized = [(signal.algebra.grid(wave.coefficient), wave) for wave in waves]
+    if not signal.algebra.knows_letters and any(is_rounded(c) for c, _ in sized):
+        digits = signal.algebra.digits  # beside decimals, an exact but unwieldy fraction is no help
+        sized = [(in_decimals(wave.coefficient, digits) if _is_unwieldy(c) else c, wave) for c, wave in sized]
     whole = grids.build(rows, columns, lambda i, j: _entry([(c.rows[i][j], wave) for c, wave in sized]))
     if rows * columns == 1 or max(len(to_text(Matrix((row,)))) for row in whole.rows) <= _WIDEST_ROW:
         return whole
     return trees.total(trees.product(wave.envelope, wave.shape, wave.switch, c) for c, wave in sized)
+
+
+def _is_unwieldy(grid: Matrix) -> bool:
+    return any(
+        type(node) is Number and node.value.denominator > _LARGEST_BESIDE_DECIMALS for node in walk(grid)
+    )
 
 
 def _entry(waves: Sequence[tuple[Node, _Written]]) -> Node:

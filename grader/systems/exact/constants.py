@@ -15,7 +15,7 @@ from flint import arb, fmpz, fmpz_mat
 from grader.notation.tree import ONE, Decimal, Name, Negation, Node, Number, walk
 from grader.systems.exact import trees
 
-_SHARP = 2.0**-250  # a ball this narrow holds a neat number by no accident
+_SHARP = arb(2.0**-250)  # a ball this narrow holds a neat number by no accident
 _NARROW = 1e-15  # as an ODE solver gives it
 _LATTICE_SCALE = 2**160
 _ROUNDED = -1  # in place of a position in a text, on a decimal that is not exact
@@ -25,11 +25,17 @@ _MAX_RADICAND, _MAX_BESIDE_A_ROOT, _MAX_PARTS_OF_PI = 1000, 10**4, 360
 _MAX_LOGARITHM = 10
 
 
+def is_sharp(x: arb) -> bool:
+    return bool(x.rad() < _SHARP)
+
+
 def rational(x: arb) -> Fraction | None:
-    if not (x.rad() < _SHARP and abs(x) < _MAX_NUMERATOR):
+    if not (is_sharp(x) and abs(x) < _MAX_NUMERATOR):
         return None
+    if (whole := x.unique_fmpz()) is not None:
+        return Fraction(int(whole))
     if abs(x) < 0.5 / _MAX_DENOMINATOR:
-        return Fraction(0) if x.contains(0) else None
+        return None
     mantissa, exponent = x.mid().man_exp()
     nearest = (int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(_MAX_DENOMINATOR)
     return nearest if (x * nearest.denominator - nearest.numerator).contains(0) else None
@@ -53,7 +59,7 @@ def neat(x: arb) -> Node | None:
 
 def combination(x: arb, landmarks: Mapping[Node, arb]) -> Node | None:
     """A rational plus rational multiples of these constants, such as 1 + 2/e."""
-    if not (x.rad() < _SHARP and abs(x) < 1e9):
+    if not (is_sharp(x) and abs(x) < 1e9):
         return None
     values = [x, arb(1), *landmarks.values()]
     weights = _relation(values)
@@ -113,7 +119,7 @@ def _relation(values: list[arb]) -> list[int]:
 
 def _surd(x: arb) -> Node | None:
     """A root of ax² + bx + c = 0, for small whole numbers."""
-    if not (x.rad() < _SHARP and 1e-9 < abs(x) < 1e9):
+    if not (is_sharp(x) and 1e-9 < abs(x) < 1e9):
         return None
     a, b, c = _relation([x * x, x, arb(1)])
     if not (0 < a < _MAX_BESIDE_A_ROOT**2 and ((a * x + b) * x + c).contains(0)):

@@ -22,6 +22,7 @@ from grader.systems.exact.algebra import (
 PRECISION = spectrum.STRUCTURE_PRECISION
 _CONSTANTS = frozenset(["e", "pi", "i"])
 _MOST_LANDMARKS = 5
+_DIGITS_THAT_IDENTIFY = 80
 
 
 class Numeric(Algebra):
@@ -29,6 +30,7 @@ class Numeric(Algebra):
 
     def __init__(self, digits: int) -> None:
         self._landmarks: dict[Node, arb] = {}  # constants met so far, of which others may be sums
+        self._recognized: dict[str, Node | None] = {}
         super().__init__(digits)
 
     def phase_factor(self, exponent: acb) -> acb:
@@ -43,9 +45,17 @@ class Numeric(Algebra):
         value = value_of(landmark, {}).real
         if len(self._landmarks) < _MOST_LANDMARKS and not constants.combination(value, self._landmarks):
             self._landmarks[landmark] = value
+            self._recognized.clear()
 
     def _neat(self, x: arb) -> Node | None:
-        return constants.neat(x) or (constants.combination(x, self._landmarks) if self._landmarks else None)
+        if constants.is_sharp(x) and x.contains(0):
+            return ZERO
+        key = x.str(_DIGITS_THAT_IDENTIFY, radius=False)
+        if key not in self._recognized:
+            self._recognized[key] = constants.neat(x) or (
+                constants.combination(x, self._landmarks) if self._landmarks else None
+            )
+        return self._recognized[key]
 
     def value(self, node: Node) -> acb:
         names = names_in(node)
@@ -91,6 +101,9 @@ class Numeric(Algebra):
         if not x.is_finite():
             raise NoClosedFormError
         return self._neat(x.real) or constants.rounded(x.real, self.digits)
+
+    def tree(self, x: acb) -> Node:
+        return self.real_tree(x) if x.imag.is_zero() else super().tree(x)
 
     def grid(self, table: Table) -> Matrix:
         """Where one entry must be rounded, so are the others."""

@@ -2,68 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
+from operator import mul
+from typing import Any
+
+import numpy as np
 
 from grader.equivalence import grids
 from grader.notation.tree import ONE, ZERO, Matrix, Name, Node, Power, Quotient
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import Algebra, Roots, Scalar, Table
+from grader.systems.exact.polynomials import Factors, polynomial
 from grader.systems.exact.signals import IMPULSE, Signal, Term
 from grader.systems.exact.spectral import Spectral, collected, expanded
-
-_MOST_ROOTS_SEARCHED = 10
-
-
-class Factors:
-    """Roots grouped into the factors a textbook shows: rational ones if it can, else real ones."""
-
-    def __init__(self, algebra: Algebra, roots: Sequence[Scalar], letter: str) -> None:
-        self.algebra = algebra
-        self.groups = sorted(self._grouped(list(roots)), key=lambda g: (len(g), not algebra.is_zero(g[0])))
-        self._trees = [
-            polynomial(algebra, expanded(algebra, [(root, 1) for root in group]), letter)
-            for group in self.groups
-        ]
-
-    def _grouped(self, rest: list[Scalar]) -> Iterator[list[Scalar]]:
-        algebra = self.algebra
-        for size in range(1, len(rest) + 1 if len(rest) <= _MOST_ROOTS_SEARCHED else 3):
-            for group in combinations(rest, size):
-                if algebra.is_rational(sum(group)) and all(
-                    map(algebra.is_rational, expanded(algebra, [(root, 1) for root in group]))
-                ):
-                    yield list(group)
-                    yield from self._grouped([x for x in rest if not any(x is root for root in group)])
-                    return
-        while rest:
-            root = rest.pop(0)
-            real, imaginary = algebra.parts(root)
-            twins = [i for i, x in enumerate(rest) if algebra.same(x, real - algebra.i * imaginary)]
-            yield [root, *map(rest.pop, twins)]
-
-    def covering(self, roots: Roots) -> tuple[Node, Roots]:
-        """The least product of the factors that has these roots, and all the roots that it has."""
-        factors, covered = [], []
-        for group, tree in zip(self.groups, self._trees, strict=True):
-            count = max((m for root, m in roots if any(self.algebra.same(root, x) for x in group)), default=0)
-            factors.append(trees.power(tree, count))
-            covered += [(root, count) for root in group]
-        return trees.product(*factors), covered
-
-
-def polynomial(algebra: Algebra, coefficients: Sequence[Scalar], letter: str) -> Node:
-    return trees.polynomial([algebra.tree(each) for each in coefficients], Name(letter))
-
-
-def factored(algebra: Algebra, roots: Roots, letter: str) -> Node:
-    return Factors(algebra, [root for root, _ in roots], letter).covering(roots)[0]
-
-
-def pencil(spectral: Spectral, letter: str) -> Matrix:
-    """sI - A."""
-    algebra, n, unit = spectral.algebra, spectral.n, spectral.identity
-    return grids.build(n, n, lambda i, j: polynomial(algebra, [-spectral.matrix[i, j], unit[i, j]], letter))
 
 
 def partial_fractions(signal: Signal, letter: str, *, squares: bool) -> Node:
@@ -92,56 +44,83 @@ def partial_fractions(signal: Signal, letter: str, *, squares: bool) -> Node:
     return trees.total(terms)
 
 
-def transformed(
-    spectral: Spectral,
-    drive: Signal,
-    letter: str,
-    *,
-    ports: tuple[Table, Table] | None = None,
-    times_z: bool = False,
-) -> Matrix:
-    """(sI - A)^-1 times the drive's transform; or with `ports`, C times that plus D."""
-    algebra = spectral.algebra
-    if not algebra.knows_letters:
-        signal = spectral.resolvent.convolved(drive)
-        if ports:
-            signal = signal.after(ports[0]) + Signal.single(algebra, ports[1], IMPULSE)
-        return in_frequency(signal, letter, times_z=times_z)
-    # By the adjugate, since eigenvalues that hold letters may have no closed form.
-    s = algebra.letter(letter)
-    determinant, adjugated = (
-        sum(c * s**p for p, c in enumerate(each)) for each in spectral.determinant_and_adjugate
-    )
-    table = adjugated @ algebra.table(in_frequency(drive, letter, times_z=times_z)) / determinant
-    return algebra.grid(ports[0] @ table + ports[1] if ports else table)
-
-
-def adjugate(spectral: Spectral, letter: str) -> Matrix:
-    """adj(sI - A)."""
-    tables, n = spectral.determinant_and_adjugate[1], spectral.n
-    return grids.build(
-        n, n, lambda i, j: polynomial(spectral.algebra, [each[i, j] for each in tables], letter)
-    )
-
-
 def in_frequency(signal: Signal, letter: str, *, times_z: bool = False) -> Matrix:
     """With `times_z`, the z-transform of the sequence that the signal stands for."""
-    algebra = signal.algebra
-    poles = collected(algebra, [(term.pole, 1) for term in signal.terms])
-    factors = Factors(algebra, [pole for pole, _ in poles], letter)
-    delays = collected(algebra, [(term.delay, 1) for term in signal.terms if term.delay is not None])
-    pieces = [
-        ([term for term in signal.terms if algebra.same(term.delay, delay)], _shift(algebra, delay, letter))
-        for delay in (None, *(delay for delay, _ in reversed(delays)))
+    return _through([signal.algebra.identity(signal.shape[0])], [], signal, letter, times_z=times_z)
+
+
+def transformed(spectral: Spectral, drive: Signal, letter: str, *, times_z: bool = False) -> Matrix:
+    """(sI - A)^-1 times the drive's transform."""
+    return _over_determinant(spectral, spectral.determinant_and_adjugate[1], drive, letter, times_z=times_z)
+
+
+def transfer_matrix(spectral: Spectral, B: Table, C: Table, D: Table, letter: str) -> Matrix:
+    algebra, (determinant, adjugated) = spectral.algebra, spectral.determinant_and_adjugate
+    above = [
+        C @ each @ B + D * size
+        for each, size in zip([*adjugated, 0 * spectral.identity], determinant, strict=True)
     ]
+    unit = Signal.single(algebra, algebra.identity(B.shape[1]), IMPULSE)
+    return _over_determinant(spectral, above, unit, letter, times_z=False)
+
+
+def _over_determinant(
+    spectral: Spectral, above: list[Table], drive: Signal, letter: str, *, times_z: bool
+) -> Matrix:
+    algebra = spectral.algebra
+    if spectral.known or not algebra.knows_letters:
+        return _through(above, spectral.roots, drive, letter, times_z=times_z)
+    # SymPy factors it, since eigenvalues that hold letters may have no closed form.
+    s = algebra.letter(letter)
+    top, bottom = (
+        sum(c * s**p for p, c in enumerate(each)) for each in (above, spectral.determinant_and_adjugate[0])
+    )
+    return algebra.grid(top @ algebra.table(in_frequency(drive, letter, times_z=times_z)) / bottom)
+
+
+def _through(above: list[Table], below: Roots, drive: Signal, letter: str, *, times_z: bool) -> Matrix:
+    """A matrix polynomial, over the polynomial with these roots, times the drive's transform."""
+    algebra, rows, columns = drive.algebra, len(above[0]), drive.shape[1]
+    poles = collected(algebra, [*below, *((term.pole, 1) for term in drive.terms)])
+    factors = Factors(algebra, [pole for pole, _ in poles], letter)
+    delays = collected(algebra, [(term.delay, 1) for term in drive.terms if term.delay is not None])
+    pieces = []
+    for delay in (None, *(delay for delay, _ in reversed(delays))):
+        if terms := [term for term in drive.terms if algebra.same(term.delay, delay)]:
+            numerator, roots = _on_one_denominator(factors, terms)
+            product = [algebra.zeros(rows, columns)] * times_z + _multiplied(above, numerator, np.matmul)
+            pieces.append(
+                (np.array(product), collected(algebra, [*below, *roots]), _shift(algebra, delay, letter))
+            )
     return grids.build(
-        signal.shape[0],
-        signal.shape[1],
+        rows,
+        columns,
         lambda i, j: trees.total(
-            trees.product(_ratio(factors, terms, (i, j), letter, times_z=times_z), shift)
-            for terms, shift in pieces
+            trees.product(_in_lowest_terms(factors, list(top[:, i, j]), roots, letter), shift)
+            for top, roots, shift in pieces
         ),
     )
+
+
+def _multiplied(
+    left: Sequence[Any], right: Sequence[Any], times: Callable[[Any, Any], Any] = mul
+) -> list[Any]:
+    """Two polynomials, lowest power first."""
+    return [
+        sum(times(a, right[power - i]) for i, a in enumerate(left) if 0 <= power - i < len(right))
+        for power in range(len(left) + len(right) - 1)
+    ]
+
+
+def _on_one_denominator(factors: Factors, terms: list[Term]) -> tuple[list[Table], Roots]:
+    algebra = factors.algebra
+    roots = factors.covering([(term.pole, term.order + 1) for term in terms])[1]
+    above = [algebra.zeros(*terms[0].coefficient.shape)] * (1 + sum(count for _, count in roots))
+    for term in terms:
+        others = [(root, count - (term.order + 1) * algebra.same(root, term.pole)) for root, count in roots]
+        for power, each in enumerate(expanded(algebra, others)):
+            above[power] = above[power] + term.coefficient * each
+    return above, roots
 
 
 def _shift(algebra: Algebra, delay: Scalar | None, letter: str) -> Node:
@@ -151,23 +130,29 @@ def _shift(algebra: Algebra, delay: Scalar | None, letter: str) -> Node:
     return Power(Name("z"), back) if letter == "z" else trees.call("exp", trees.multiple(back, Name("s")))
 
 
-def _ratio(
-    factors: Factors, terms: list[Term], place: tuple[int, int], letter: str, *, times_z: bool
-) -> Node:
+def _by_horner(coefficients: list[Scalar], root: Scalar) -> Iterator[Scalar]:
+    """The quotient by s - root, highest power first, and then the remainder."""
+    return accumulate(reversed(coefficients), lambda carried, each: carried * root + each)
+
+
+def _in_lowest_terms(factors: Factors, above: list[Scalar], roots: Roots, letter: str) -> Node:
     algebra = factors.algebra
-    terms = [term for term in terms if not algebra.is_zero(term.coefficient[place])]
-    below, roots = factors.covering([(term.pole, term.order + 1) for term in terms])
-    above = [algebra.zero] * (1 + sum(count for _, count in roots))
-    for term in terms:
-        others = [(root, count - (term.order + 1) * algebra.same(root, term.pole)) for root, count in roots]
-        for power, each in enumerate(expanded(algebra, others)):
-            above[power] += term.coefficient[place] * each
-    if times_z and any(count and algebra.is_zero(root) for root, count in roots):
-        below, _ = factors.covering([(root, count - algebra.is_zero(root)) for root, count in roots])
-    elif times_z:
-        above.insert(0, algebra.zero)
-    written = [algebra.tree(each) for each in above]
-    lowest = next((power for power, each in enumerate(written) if each != ZERO), 0)
+    if all(map(algebra.is_zero, above)):
+        return ZERO
+    left = []
+    for root, count in roots:
+        cancelled = 0
+        while cancelled < count:
+            *falling, remainder = _by_horner(above, root)
+            if not algebra.is_zero(remainder):
+                break
+            above, cancelled = [algebra.tidy(each) for each in reversed(falling)], cancelled + 1
+        left.append((root, count - cancelled))
+    below, covered = factors.covering(left)
+    # A factor stays whole even where only one of its roots is left.
+    restored = [(root, count - sum(m for x, m in left if algebra.same(x, root))) for root, count in covered]
+    written = [algebra.tree(each) for each in _multiplied(above, expanded(algebra, restored))]
+    lowest = next(power for power, each in enumerate(written) if each != ZERO)
     rest, common = trees.polynomial(written[lowest:], Name(letter)), trees.power(Name(letter), lowest)
     is_single = sum(each != ZERO for each in written) == 1
     return trees.quotient(trees.multiple(rest, common) if is_single else trees.product(common, rest), below)

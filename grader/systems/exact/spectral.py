@@ -49,12 +49,12 @@ class Spectral:
     """Pass the eigenvalues where they are known already."""
 
     def __init__(self, algebra: Algebra, matrix: Table, known: Roots | None = None) -> None:
-        self.algebra, self.matrix, self.n, self._known = algebra, matrix, len(matrix), known
+        self.algebra, self.matrix, self.n, self.known = algebra, matrix, len(matrix), known
         self.identity = algebra.identity(self.n)
 
     @cached_property
     def roots(self) -> Roots:
-        return collected(self.algebra, self._known or self.algebra.eigenvalues(self.matrix))
+        return collected(self.algebra, self.known or self.algebra.eigenvalues(self.matrix))
 
     @cached_property
     def determinant_and_adjugate(self) -> tuple[list[Scalar], list[Table]]:

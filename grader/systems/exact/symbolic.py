@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 import sympy
 from sympy import I
@@ -32,7 +33,7 @@ class Symbolic(Algebra):
         self._ranges = system.symbols
         self._known: dict[Node, Scalar] = {}
         self._probes = [
-            {self._letter(name): sympy.Float(value, _DIGITS) for name, value in (probe | setting).items()}
+            {self._letter(name): _number(value) for name, value in (probe | setting).items()}
             for probe, setting in zip(_PROBES, (system.settings[0], system.settings[-1]), strict=True)
         ]
         super().__init__(digits)
@@ -88,7 +89,15 @@ class Symbolic(Algebra):
             return single.args[0]
         real, imaginary = self.parts(x)
         size = sympy.sqrt(sympy.simplify(real**2 + imaginary**2))
-        return sympy.expand_log(sympy.log(size)) + I * sympy.atan2(imaginary, real)
+        return sympy.expand_log(sympy.log(size)) + I * self._angle(real / size, imaginary / size)
+
+    def _angle(self, cosine: Scalar, sine: Scalar) -> Scalar:
+        for wave in sorted(cosine.atoms(sympy.cos), key=sympy.default_sort_key):
+            for angle in (wave.args[0], -wave.args[0]):
+                if self.same(sympy.cos(angle), cosine) and self.same(sympy.sin(angle), sine):
+                    return angle
+        angle = sympy.atan2(sine, cosine)
+        return sympy.acos(cosine) * (-1 if self.is_negative(sine) else 1) if angle.has(sympy.atan2) else angle
 
     def is_rational(self, x: Scalar) -> bool:
         x = self.tidy(x)
@@ -186,12 +195,32 @@ class Symbolic(Algebra):
         if operation == "integral":
             if not x.has(STEP, DELTA):
                 return self._integral(x, over, low, high)
-            terms = sympy.Add.make_args(sympy.expand(x))
+            terms = sympy.Add.make_args(sympy.expand(_with_steps_as_factors(x, over)))
             return sympy.Add(*(self._switched_integral(term, over, low, high) for term in terms))
+        if operation == "sum":
+            with suppress(NotModalError):
+                modes = [self._mode(term, over) for term in sympy.Add.make_args(sympy.expand(x)) if term != 0]
+                return sympy.Add(*(self._geometric_sum(mode, low, high) for mode in modes))
         found = (sympy.summation if operation == "sum" else sympy.product)(x, (over, low, high - 1))
         if found.has(sympy.Sum, sympy.Product):
             raise NoClosedFormError
-        return sympy.combsimp(found.rewrite(sympy.gamma)) if found.has(sympy.RisingFactorial) else found
+        found = found.replace(sympy.RisingFactorial, lambda a, n: sympy.gamma(a + n) / sympy.gamma(a))
+        return sympy.gammasimp(found) if found.has(sympy.gamma) else found
+
+    def _geometric_sum(self, mode: InputMode, low: Scalar, high: Scalar) -> Scalar:
+        """Of j^p r^j, by differentiating the sum of r^j."""
+        if mode.delay is not None:
+            raise NotModalError
+        r, ratio = sympy.Dummy("r"), sympy.exp(mode.rate)
+        if self.same(ratio, self.one):
+            return mode.coefficient * sympy.summation(r**mode.power, (r, low, high - 1))
+        total = self.zero
+        for end, sign in ((high, 1), (low, -1)):
+            size = 1 / (r - 1)
+            for _ in range(mode.power):
+                size = r * size.diff(r) + end * size
+            total += sign * size.subs(r, ratio) * ratio**end
+        return mode.coefficient * total
 
     def _switched_integral(self, term: Scalar, t: Scalar, low: Scalar, high: Scalar) -> Scalar:
         smooth, delay, impulse = self._switch_of(term, t)
@@ -215,6 +244,18 @@ class Symbolic(Algebra):
     def real_tree(self, x: Scalar) -> Node:
         x = self.tidy(x)
         return from_sympy(x if x.has(sympy.Float) else plainest(x), self.digits)
+
+
+def _number(value: float) -> Scalar:
+    return sympy.Integer(value) if isinstance(value, int) else sympy.Float(value, _DIGITS)
+
+
+def _with_steps_as_factors(x: Scalar, t: Scalar) -> Scalar:
+    """A step is 0 or 1, so it can be taken out of any function that holds it."""
+    for step in sorted((each for each in x.atoms(STEP) if each.has(t)), key=sympy.default_sort_key):
+        off = x.xreplace({step: sympy.S.Zero})
+        x = off + step * (x.xreplace({step: sympy.S.One}) - off)
+    return x
 
 
 def _switched(x: Scalar) -> Scalar:
