@@ -12,12 +12,12 @@ from grader.files.errors import FileError
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -35,7 +35,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or Windows-1252, with `\\n` line ends and ordinary spaces."""
     text = _decoded(data).rstrip("\x00\x1a")
-    if _CONTROL.search(text):
+    # A character pasted into one cell or answer must not cost the whole file.
+    text, controls = _CONTROL.subn("\ufffd", text)
+    if controls > max(1, len(text) // 100):
         raise FileError("is not a text file")
     text = _ODD_SPACE.sub(" ", _LINE_END.sub("\n", text)).replace("\ufeff", "")
     return unicodedata.normalize("NFC", text)
@@ -45,9 +47,18 @@ def _decoded(data: bytes) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and data.rstrip(b"\0").count(0) > len(data) // 4:  # UTF-16 without its mark
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise FileError("is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+    try:
+        return data.decode(encodings[0]) if encodings else _utf8_or_windows(data)
+    except UnicodeDecodeError:
+        raise FileError("is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8") from None
+
+
+def _utf8_or_windows(data: bytes) -> str:
+    """A few bytes pasted into UTF-8 from an older file must not garble the rest of it."""
+    text = data.decode("utf-8", "surrogateescape")
+    if text.isascii() or not _STRAY_BYTE.search(text):
+        return text
+    strays = len(_STRAY_BYTE.findall(text))
+    if strays > len(data) - len(text):
+        return data.decode("cp1252")
+    return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)

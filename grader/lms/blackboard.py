@@ -12,6 +12,7 @@ from grader.lms.gradebook import (
     Wanted,
     choose_column,
     find_column,
+    find_columns,
     name_cell,
     read_maximum,
     why_excused,
@@ -41,21 +42,24 @@ def read(table: Table, wanted: Wanted) -> Gradebook:
     assert points
     if _NOT_POINTS.search(points[2]):
         raise FileError(f"shows “{header[target]}” in other than points; set its display to Score")
-    names = [column for column in range(key) if column not in matches]
-    student_id = find_column(header, "Student ID")
-    kept = [*names, key, *([student_id] if student_id and student_id > key else [])]
-    names = [column for column in names if column != student_id]
+    names = find_columns(header, "Last Name", "First Name") or [
+        c for c in range(min(key, 2)) if c not in matches
+    ]
+    ids = [key, *find_columns(header, "Student ID")]
+    names = [column for column in names if column not in ids]
     rows = [
         Row(
             line,
             ", ".join(filter(None, (cells[column] for column in names))),
-            ids=(cells[key], cells[student_id] if student_id is not None else ""),
+            ids=tuple(cells[column] for column in ids),
             existing=cells[target],
-            before=tuple(name_cell(cells[c]) if c in names else cells[c] for c in kept),
+            before=(*(name_cell(cells[column]) for column in names), *(cells[column] for column in ids)),
             download_id=cells[key],
             locked=why_excused(cells[target]),
         )
         for line, cells in zip(table.lines[1:], table.rows[1:], strict=True)
         if cells[key] and cells != header
     ]
-    return Gradebook(header[target], read_maximum(points[1]), [header[c] for c in (*kept, target)], rows)
+    return Gradebook(
+        header[target], read_maximum(points[1]), [header[c] for c in (*names, *ids, target)], rows
+    )

@@ -6,20 +6,31 @@ import re
 
 from grader.files.errors import FileError
 from grader.files.tables import Table
-from grader.lms.gradebook import Gradebook, Row, Wanted, choose_column, find_column, read_maximum, why_excused
+from grader.lms.gradebook import (
+    Gradebook,
+    Row,
+    Wanted,
+    choose_column,
+    find_column,
+    find_columns,
+    read_maximum,
+    why_excused,
+)
 
-_ITEM = re.compile(r"(?s)(?P<header>(?P<title>.*?) Points Grade)(?: <.*?(?:MaxPoints:(?P<max>[\d.,]+).*)?>)?")
+_KEYS = ("OrgDefinedId", "Org Defined ID", "Username")
+_ITEM = re.compile(
+    r"(?si)(?P<header>(?P<title>.*?) Points Grade)(?: <.*?(?:MaxPoints:(?P<max>[\d.,]+).*)?>)?"
+)
 
 
 def is_header(row: list[str]) -> bool:
-    return find_column(row, "OrgDefinedId", "Org Defined ID", "Username") is not None
+    return find_column(row, *_KEYS) is not None
 
 
 def read(table: Table, wanted: Wanted) -> Gradebook:
     """The upload has ids and one item, without names or the `<…>` that an export adds to a header."""
     header = table.rows[0]
-    found = (find_column(header, "OrgDefinedId", "Org Defined ID"), find_column(header, "Username"))
-    keys = [column for column in found if column is not None]
+    keys = find_columns(header, *_KEYS)
     if not keys:
         raise FileError("is not a Brightspace grade export: it has neither “OrgDefinedId” nor “Username”")
     matches = {column: match for column, cell in enumerate(header) if (match := _ITEM.fullmatch(cell))}
@@ -28,8 +39,7 @@ def read(table: Table, wanted: Wanted) -> Gradebook:
     target = choose_column(
         header, {column: (match["title"], "") for column, match in matches.items()}, wanted
     )
-    names = [find_column(header, title) for title in ("Last Name", "First Name")]
-    email = find_column(header, "Email")
+    names, emails = find_columns(header, "Last Name", "First Name"), find_columns(header, "Email")
     rows = []
     for line, cells in zip(table.lines[1:], table.rows[1:], strict=True):
         ids = [cells[column].removeprefix("#") for column in keys]
@@ -37,8 +47,8 @@ def read(table: Table, wanted: Wanted) -> Gradebook:
             rows.append(
                 Row(
                     line,
-                    ", ".join(cells[column] for column in names if column is not None and cells[column]),
-                    ids=(ids[0] or ids[-1], *ids[1:], cells[email] if email is not None else ""),
+                    ", ".join(cells[column] for column in names if cells[column]),
+                    ids=(ids[0] or ids[-1], *ids[1:], *(cells[column] for column in emails)),
                     existing=cells[target],
                     before=tuple(cells[column] for column in keys),
                     after=("#",),

@@ -31,6 +31,7 @@ class _System(NamedTuple):
     byte_order_mark: str = ""
 
 
+_UNGRADED = ("", "-", "Needs Grading", "Needs Marking", "In Progress")
 _SYSTEMS = {
     "canvas": _System(downloads.CANVAS, canvas.is_header, canvas.read, canvas_name, allows_extra_credit=True),
     "moodle": _System(downloads.MOODLE, moodle.is_header, moodle.read, moodle_name),
@@ -102,7 +103,7 @@ def export(
             continue
         upload.append([*row.before, score, *row.after])
         sent.append((grade, row))
-        if read_number(row.existing) not in (None, float(score)):
+        if row.existing not in _UNGRADED and read_number(row.existing) != float(score):
             report.replaced.append(f"{row.label}: {row.existing} -> {score}")
         report.notices += [f"{row.label}: {notice}" for notice in grade.notices[:1]]
     report.written = len(sent)

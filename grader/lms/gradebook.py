@@ -53,6 +53,11 @@ def find_column(header: Sequence[str], *spellings: str) -> int | None:
     return next((index for index, cell in enumerate(header) if words_key(cell) in keys), None)
 
 
+def find_columns(header: Sequence[str], *titles: str) -> list[int]:
+    """Those of the titles that are there, in this order."""
+    return [column for title in titles if (column := find_column(header, title)) is not None]
+
+
 def choose_column(header: Sequence[str], items: Mapping[int, tuple[str, str]], wanted: Wanted) -> int:
     """`items` holds each grade column's title and id. A near match is never taken."""
     if not items:

@@ -6,7 +6,7 @@ import re
 
 from grader.files.errors import FileError
 from grader.files.tables import Table, plain_cell
-from grader.lms.gradebook import Gradebook, Row, Wanted, find_column, name_cell, read_maximum
+from grader.lms.gradebook import Gradebook, Row, Wanted, find_column, find_columns, name_cell, read_maximum
 
 _IDENTIFIER = re.compile(r"\D+(\d+)")
 _LAST_MODIFIED = re.compile(r".+[(（].+[)）]")
@@ -14,7 +14,7 @@ _NOT_IDS = ("Group", "Gruppe", "Marker", "Department", "Institution", "City/town
 
 
 def is_header(row: list[str]) -> bool:
-    return sum(map(bool, row)) > 2 and any(map(_LAST_MODIFIED.fullmatch, row[2:]))
+    return sum(map(bool, row)) > 2 and any(map(_LAST_MODIFIED.fullmatch, row))
 
 
 def read(table: Table, wanted: Wanted) -> Gradebook:
@@ -31,42 +31,56 @@ def read(table: Table, wanted: Wanted) -> Gradebook:
             "is not a Moodle grading worksheet, whose rows start “Participant 123”; "
             "on the assignment's page choose “Download grading worksheet”"
         )
-    target = find_column(header, *([wanted.column] if wanted.column else ["Grade", "Bewertung"]))
-    if target is None:
-        raise FileError(
-            f"has no column “{wanted.column or 'Grade'}”; name the grade column with --column, among "
-            + ", ".join(f"“{cell}”" for cell in header)
-        )
-    top = find_column(header, "Maximum grade", "Bestwertung") or min(target + 1, len(header) - 1)
-    if not re.fullmatch(r"\d[\d., ]*", body[0][1][top]):
+    target = _grade_column(header, wanted)
+    top = find_column(header, "Maximum grade", "Bestwertung")
+    top = min(target + 1, len(header) - 1) if top is None else top
+    maximum = next((cells[top] for _, cells, _ in body if re.fullmatch(r"\d[\d., Ee+]*", cells[top])), None)
+    if maximum is None:
         raise FileError(
             f"has no maximum grade after “{header[target]}”; "
             "the assignment must be graded in points, not on a scale"
         )
-    status = find_column(header, "Status", "Statut", "Estado", "Stato") or target - 1
-    name = 1 if status > 1 else None  # anonymous marking leaves out names and addresses
-    ids = [column for column in range(2, status) if find_column([header[column]], *_NOT_IDS) is None]
+    people = _identity_columns(header, key, target)
+    name = find_column(header, "Full name")
+    if name is None and people and not any("@" in cells[people[0]] for _, cells, _ in body):
+        name = people[0]
+    ids = [column for column in people if column != name]
     group = find_column(header, "Group", "Gruppe", "Groupe", "Grupo")
     changeable = find_column(header, "Grade can be changed", "Bewertung kann geändert werden")
-    before = [column for column in range(target) if column <= status or column == key]
-    after = [
-        c for c in range(target + 1, len(header)) if c in (top, key) or _LAST_MODIFIED.fullmatch(header[c])
-    ]
+    after = [top, *(column for column, cell in enumerate(header) if _LAST_MODIFIED.fullmatch(cell))]
+
+    def text(cells: list[str], column: int | None) -> str:
+        return "" if column is None else plain_cell(cells[column])
+
     rows = [
         Row(
             line,
-            plain_cell(cells[name]) if name else "",
-            ids=(cells[key], *(plain_cell(cells[column]) for column in ids)),
+            text(cells, name),
+            ids=(cells[key], *(text(cells, column) for column in ids)),
             existing=cells[target],
-            before=tuple(name_cell(cells[c]) if 0 < c < status else cells[c] for c in before),
+            before=(cells[key], *(name_cell(cells[column]) for column in people)),
             after=tuple(cells[column] for column in after),
             download_id=participant,
-            locked="Moodle has locked this grade"
-            if changeable and cells[changeable] in ("No", "Nein")
-            else "",
-            group=plain_cell(cells[group]) if group else "",
+            locked="Moodle has locked this grade" if text(cells, changeable) in ("No", "Nein") else "",
+            group=text(cells, group),
         )
         for line, cells, participant in body
     ]
-    maximum = read_maximum(body[0][1][top])
-    return Gradebook(header[target], maximum, [header[c] for c in (*before, target, *after)], rows)
+    upload = [header[column] for column in (key, *people, target, *after)]
+    return Gradebook(header[target], read_maximum(maximum), upload, rows)
+
+
+def _grade_column(header: list[str], wanted: Wanted) -> int:
+    column = find_column(header, *([wanted.column] if wanted.column else ["Grade", "Bewertung"]))
+    if column is None:
+        listed = ", ".join(f"“{cell}”" for cell in header)
+        raise FileError(f"has no column “{wanted.column or 'Grade'}”; name it with --column, among {listed}")
+    return column
+
+
+def _identity_columns(header: list[str], key: int, target: int) -> list[int]:
+    """The name and the site's own ids. They stand before the status, unless marking is anonymous."""
+    status = find_column(header, "Status", "Statut", "Estado", "Stato") or target - 1
+    titled = find_columns(header, "Full name", "Email address", "ID number", "Username")
+    placed = range(1, status) if key == 0 else []
+    return [c for c in dict.fromkeys([*placed, *titled]) if find_column([header[c]], *_NOT_IDS) is None]

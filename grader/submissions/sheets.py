@@ -9,8 +9,6 @@ from grader.assignment.assignment import Assignment
 from grader.files.errors import FileError
 from grader.files.text import decode
 from grader.marking.submission import Doubt, Submission
-from grader.submissions.html_text import html_to_text
-from grader.submissions.latex import latex_to_sheet
 from grader.submissions.names import Names, names_of
 from grader.submissions.plain import read_plain
 from grader.submissions.structured import read_json, read_mapping, read_yaml
@@ -27,6 +25,7 @@ _NOT_SHEETS = (
     ("an archive or an office document", "zip 7z rar gz tar", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")),
 )
 _KIND_BY_SUFFIX = {suffix: kind for kind, suffixes, _ in _NOT_SHEETS for suffix in suffixes.split()}
+_FENCED_DATA = re.compile(r"(?s)\s*```(json|ya?ml|)(\n.*)```\s*")
 _MARKUP = re.compile(r"<(?:!doctype html|(?:html|body|p|div|span|pre|h[1-6]|[ou]l|table|b|strong)[ >])")
 _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 
@@ -58,17 +57,23 @@ def _suffix(file_name: str) -> str:
 
 
 def _read_text(text: str, suffix: str, names: Names, student: str) -> Submission:
+    fenced = _FENCED_DATA.fullmatch(text)
+    text, suffix = (fenced[2], fenced[1] or suffix) if fenced and "```" not in fenced[2] else (text, suffix)
     start = text.lstrip()[:20].lower()
     if not start:
         return Submission(student, doubts=[Doubt("The file is empty.")])
     if suffix == "json" or re.match(r'\{\s*["“]', start):
         return read_json(text, names, student)
     if suffix in ("html", "htm") or _MARKUP.match(start):
+        from grader.submissions.html_text import html_to_text  # most sheets need neither this nor LaTeX
+
         text, unread = html_to_text(text)
         submission = read_plain(text, names, student)
         submission.doubts += map(Doubt, unread if text or unread else [EMPTY_ENTRY])
         return submission
     if suffix == "tex" or "\\begin{document}" in text or "\\newcommand" in text:
+        from grader.submissions.latex import latex_to_sheet
+
         return read_plain(latex_to_sheet(text), names, student)
     if suffix not in ("yaml", "yml"):
         return read_plain(text, names, student)

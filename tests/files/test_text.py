@@ -18,6 +18,10 @@ def test_odd_spaces_become_ordinary_and_accents_compose():
     assert decode("a\u00a0b\u202fc\ufeff e\u0301".encode()) == "a b c é"
 
 
+def test_one_stray_byte_or_control_character_spoils_only_itself():
+    assert decode(b"Name: Ren\xe9\n" + "y = −1 ± 2\0j".encode()) == "Name: René\ny = −1 ± 2\ufffdj"
+
+
 @pytest.mark.parametrize("data", [b"\x7fELF\x02\x01\x01 and more text here", b"caf\x81\x8d"])
 def test_what_is_not_text_is_refused(data):
     with pytest.raises(FileError, match="text"):

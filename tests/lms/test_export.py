@@ -5,6 +5,7 @@ import json
 import pytest
 
 from grader import GraderError
+from grader.files.tables import csv_text
 from grader.lms.export import export
 from tests.lms.commands import members_of, rows_of
 from tests.lms.gradebooks import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE
@@ -67,6 +68,8 @@ def run(tmp_path):
 
 def resaved(book, how):
     rows = list(csv.reader(io.StringIO(book.lstrip("\ufeff"))))
+    if how == "reversed":
+        return csv_text(row[::-1] for row in rows)
     if how == "xlsx":
         return workbook(Grades=rows)
     rows = [[cell.replace(".", ",") if cell[:1].isdigit() else cell for cell in row] for row in rows]
@@ -75,7 +78,7 @@ def resaved(book, how):
     return out.getvalue().encode(how)
 
 
-@pytest.mark.parametrize("how", ["cp1252", "utf-16", "xlsx"])
+@pytest.mark.parametrize("how", ["cp1252", "utf-16", "xlsx", "reversed"])
 @pytest.mark.parametrize("system", BOOKS)
 def test_a_gradebook_however_saved(run, system, how):
     results = [result(MIRA[system], score=7.125)]
@@ -175,7 +178,11 @@ def test_canvas_with_split_names_and_a_name_that_is_a_formula(run):
 def test_moodle_in_other_languages_and_anonymous(run, tmp_path, header, row, name, column):
     _, grades = run("moodle", [from_moodle(name, 7315)], f"{header}\n{row}\n", column=column)
     assert grades == {row.split(",")[0]: "9"}
-    assert rows_of(tmp_path / "upload.csv")[0] == header.removesuffix(",Commentaires").split(",")
+    assert set(header.split(",")) - set(rows_of(tmp_path / "upload.csv")[0]) <= {
+        "Status",
+        "Statut",
+        "Commentaires",
+    }
 
 
 def test_a_moodle_groups_number_is_not_taken_for_a_participants(run, tmp_path):

@@ -41,8 +41,8 @@ def test_headings(heading):
 @pytest.mark.parametrize(
     "line",
     ["Φ(t) = 7", "phi: 7", "\\Phi(t) = 7", "PHI=7", "- **Phi** = 7", "(a) Phi = 7", "**Phi:** 7",
-     "Phi ≈ 7", "$\\Phi = 7$", "\\(\\Phi(t) = 7\\)", "`Phi = 7`", "Phi =\n7", "Phi\n7", "### Phi\n```\n7\n```",
-     "Phi = “7”", "Phi = 7  % by Laplace", "Phi = @(t) 7", "Phi\u00a0=\u00a07",
+     "Phi ≈ 7", "$\\Phi = 7$", "\\(\\Phi(t) = 7\\)", "`Phi = 7`", "Phi =\n7", "Phi\n7",
+     "### Phi\n```\n7\n```", "Phi = “7”", "Phi = 7  % by Laplace", "Phi = @(t) 7", "Phi\u00a0=\u00a07",
      ">> Phi = expm(A*t)\n\nPhi =\n\n  7"],
 )  # fmt: skip
 def test_labels(line):

@@ -62,6 +62,7 @@ SHEETS = {
     "plain.yaml": RIGHT,
     "a.json": json.dumps(ANSWERS),
     "json.txt": json.dumps({"answers": ANSWERS}).replace('"', "“", 1).replace('"', "”"),
+    "fenced.md": f"```json\n{json.dumps(ANSWERS)}\n```\n",
     "a.html": canvas_page("Mira Okafor", RIGHT_HTML),
     "html.txt": f"<div>{RIGHT_HTML}</div>",
 }
