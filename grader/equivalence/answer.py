@@ -18,6 +18,7 @@ from grader.notation.tree import Decimal, Matrix, Node, walk
 
 _ROUNDING_ERROR = 4e-15  # of doubles, relative to the size before cancelling
 _VANISHING = 1e-200
+_LAST_RESORT = 2**15  # bits; too slow to spend on more than one sample
 
 
 class Answer:
@@ -30,17 +31,19 @@ class Answer:
         self.values: Array = np.empty((len(self.entries), len(samples)))
         self.sizes: Array = np.empty_like(self.values)
         self._shared: dict[tuple[int, int], dict[Node, acb]] = {}
-        estimator = Estimator(samples.letters)
+        estimator, gave_up = Estimator(samples.letters), False
         with np.errstate(all="raise"):
             for row, entry in enumerate(self.entries):
                 try:
                     value, size = estimator.estimate(entry)
                 except (FloatingPointError, OverflowError):
                     value = size = np.float64("nan")
+                    gave_up = True
                 if value.dtype.kind == "c" and self.values.dtype.kind != "c":
                     self.values = self.values.astype(complex)
                 self.values[row] = value
                 self.sizes[row] = abs(value) if size is None else size
+        self.has_decimals = estimator.met_a_decimal or (gave_up and any(self.decimals))
 
     @cached_property
     def decimals(self) -> list[list[Decimal]]:
@@ -57,20 +60,29 @@ class Answer:
 
     def agrees_precisely(self, reference: Reference, row: int, sample: int) -> bool:
         truth = reference.balls[sample][row]
-        for bits in PRECISIONS:
+        for bits in PRECISIONS if len(self.samples) > 1 else (*PRECISIONS, _LAST_RESORT):
             with precision(bits):
                 known = self._shared.setdefault((sample, bits), {})
                 value = value_of(self.entries[row], self.samples.at(sample), known)
                 if not value.is_finite():
+                    if bits == PRECISIONS[-1]:
+                        return self._starts_right_in_the_limit(reference, row, sample)
                     continue
                 difference = value - truth
                 if difference.abs_upper() <= EXACT * truth.abs_lower():
                     return True
                 if difference.abs_lower() > EXACT * truth.abs_upper():
                     return False
-                settled = bits == PRECISIONS[-1] or len(self.samples) > 1
+                settled = bits >= PRECISIONS[-1] or len(self.samples) > 1
                 if value.rad() <= truth.rad() or (settled and value.rad() < _VANISHING):
                     return True
-        if not value.is_finite():
-            return False
         raise UndecidedError("its terms cancel too far to be evaluated")
+
+    def _starts_right_in_the_limit(self, reference: Reference, row: int, sample: int) -> bool:
+        """A form such as (t² - t)/t has no value at the start, but motion goes on from there."""
+        at, elapsed = self.samples.at(sample), self.samples.elapsed
+        if "t" not in at or not len(elapsed) or elapsed[sample]:
+            return False
+        value = value_of(self.entries[row], {**at, "t": at["t"] + acb(2) ** -300})
+        gap = (value - reference.balls[sample][row]).abs_upper()
+        return value.is_finite() and bool(gap <= EXACT * reference.envelope[row, sample] + 1e-60)

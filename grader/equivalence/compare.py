@@ -27,7 +27,7 @@ def wrong_entries(answer: Answer, reference: Reference, rounding: Rounding | Non
                 continue
         if (
             rounding is None
-            or not any(answer.decimals)
+            or not answer.has_decimals
             or not rounding_explains(answer, row, reference, rounding)
         ):
             yield row
@@ -36,6 +36,6 @@ def wrong_entries(answer: Answer, reference: Reference, rounding: Rounding | Non
 def matches(answer: Answer, reference: Reference, rounding: Rounding | None) -> bool:
     if len(answer.entries) != len(reference.values):
         return False
-    if (rounding is None or not any(answer.decimals)) and answer.sort_samples(reference)[1].any():
+    if (rounding is None or not answer.has_decimals) and answer.sort_samples(reference)[1].any():
         return False
     return next(wrong_entries(answer, reference, rounding), None) is None

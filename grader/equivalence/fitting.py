@@ -12,22 +12,28 @@ _DAMPING = 0.05
 def bounded_step(slopes: Array, misfit: Array, position: Array) -> Array:
     """The position that best cancels `misfit`, where a step changes it by `slopes @ step`.
 
-    Both come scaled so that a misfit of 1 is just acceptable. An unknown that reaches its bound
-    is held there. This is a few lines because SciPy's solver takes longer to import than a whole
-    self-check does to run.
+    Both come scaled so that a misfit of 1 is just acceptable. This is the active-set method, written
+    out because SciPy's takes longer to import than a whole self-check does to run.
     """
     if np.iscomplexobj(slopes) or np.iscomplexobj(misfit):
         slopes, misfit = np.vstack([slopes.real, slopes.imag]), np.concatenate([misfit.real, misfit.imag])
-    result = position.copy()
-    free = np.ones(len(position), dtype=bool)
-    while count := int(free.sum()):
-        remaining = misfit + slopes[:, ~free] @ (result - position)[~free]
-        damped = np.vstack([slopes[:, free], _DAMPING * np.eye(count)])
-        step = np.linalg.lstsq(damped, np.concatenate([-remaining, np.zeros(count)]), rcond=None)[0]
-        result[free] = position[free] + step
-        worst = np.abs(result).max()
-        if worst <= 1:
+    count = len(position)
+    slopes, misfit = np.vstack([slopes, _DAMPING * np.eye(count)]), np.concatenate([misfit, np.zeros(count)])
+    result, free = position.copy(), np.ones(count, dtype=bool)
+    for _ in range(3 * count):
+        step = np.zeros(count)
+        step[free] = np.linalg.lstsq(slopes[:, free], -misfit - slopes @ (result - position), rcond=None)[0]
+        crossing = np.abs(result + step) > 1
+        if crossing.any():  # go as far as the first bound, and hold that unknown there
+            room = (np.sign(step) - result)[crossing] / step[crossing]
+            result = np.clip(result + room.min() * step, -1, 1)
+            free[np.flatnonzero(crossing)[room.argmin()]] = False
+            continue
+        result += step
+        if free.all():
             break
-        free &= np.abs(result) < max(1, 0.9 * worst)
-        result = np.clip(result, -1, 1)
+        inward = np.where(free, 0, result * (slopes.T @ (misfit + slopes @ (result - position))))
+        if inward.max() <= 0:
+            break
+        free[inward.argmax()] = True
     return result

@@ -59,6 +59,7 @@ class Estimator:
         self._letters = letters
         self._moved = moved
         self._shared: dict[Node, Estimate] = {}
+        self.met_a_decimal = False
 
     def estimate(self, node: Node) -> Estimate:
         return _RULES[type(node)](self, node)
@@ -70,6 +71,7 @@ class Estimator:
         ), None
 
     def _decimal(self, node: Decimal) -> Estimate:
+        self.met_a_decimal = True
         if self._moved:
             return self._moved[node.at], None
         value = np.float64(node.text)
@@ -130,7 +132,7 @@ class Estimator:
         if type(node.exponent) is Number and type(node.exponent.value) is int and node.exponent.value >= 0:
             return base**exponent, None if base_size is None else base_size**exponent
         whole = np.isrealobj(exponent) and not np.any(exponent % 1)
-        value = (base if whole else _complex_if_negative(base)) ** exponent
+        value = self._capped((base if whole else _complex_if_negative(base)) ** exponent)
         if base_size is None and (exponent_size is None or whole):
             return value, None
         growth = 1 + (0 if exponent_size is None else exponent_size - abs(exponent))
@@ -142,7 +144,7 @@ class Estimator:
         function = node.function
         x, size = self.estimate(node.arguments[0])
         if function == "exp":
-            value = np.exp(x)
+            value = self._capped(np.exp(x))
             return value, None if size is None else abs(value) * (1 + size - abs(x))
         if function in ("step", "delta"):
             noise = 0 if size is None else _NOISE * size
@@ -156,6 +158,12 @@ class Estimator:
             return value, np.maximum(abs(value), floor) if floor else None
         nudge = _NOISE * (size - abs(x))
         return value, np.maximum(abs(value), floor) + abs(apply(x + nudge, *others) - value) / _NOISE
+
+    def _capped(self, value: Doubles) -> Doubles:
+        """A fit cannot turn to `precise`, so e^(-500(t - 4)) must stay finite until its step zeroes it."""
+        if self._moved and not np.isfinite(value).all():
+            return np.where(np.isinf(value), 1e250, value)
+        return value
 
     def _shared_subtree(self, node: Shared) -> Estimate:
         if node not in self._shared:

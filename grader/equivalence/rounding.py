@@ -5,7 +5,8 @@ One move of each decimal must serve at every sample, so the moves are fitted (Ga
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +17,9 @@ from grader.equivalence.fitting import bounded_step
 from grader.equivalence.precise import value_of
 from grader.equivalence.quick import Estimator
 from grader.equivalence.reference import Reference
+from grader.notation import to_text
 from grader.notation.tree import (
+    Call,
     Decimal,
     Negation,
     Node,
@@ -31,12 +34,15 @@ from grader.notation.tree import (
 
 MATLAB_PLACES = 4
 _SLACK = 1 + 1e-7  # so that a tie, such as 0.125 written 0.13, counts as rounding
-_NUDGE = 1e-4
+_NUDGE = 1e-7
 # How many times larger than the entry a term may be and still move by the whole tolerance.
 _CANCELLING, _CANCELLING_LIKE_TERMS = 10, 2
 # What a fit may leave unexplained, as a share of the largest relative move.
 _LEFT_OVER = 0.02
-_TRUST = (1, 0.2, 0.02, 0, 0, 0)
+_PERFECT = 1e-10
+_FAR = 400  # how many times its allowed move a decimal may be off and still be found out
+# For each step of a fit, how much it doubts that the curve is straight: from the start, and once close.
+_WARY, _NEAR = (1, 0.2, 0.02, 0, 0), (0, 0, 0, 0)
 
 
 @dataclass(frozen=True)
@@ -94,27 +100,31 @@ def _explained_beyond_doubles(answer: Answer, row: int, reference: Reference, ro
 class _Fit:
     def __init__(self, answer: Answer, row: int, reference: Reference, rounding: Rounding) -> None:
         used = reference.fits_a_double[row] & ~reference.ignored
-        self.entry, self.decimals, self.rounding = answer.entries[row], answer.decimals[row], rounding
+        self.entry, self.rounding = answer.entries[row], rounding
+        self.twins = _twins(self.entry)
+        self.decimals = [decimal for decimal in answer.decimals[row] if decimal.at not in self.twins]
         self.letters = {name: values[used] for name, values in answer.samples.letters.items()}
         self.truth, self.envelope = reference.values[row, used], reference.envelope[row, used]
         self.written = np.array([float(decimal.text) for decimal in self.decimals])
         self.moves = np.array([rounding.move(decimal) for decimal in self.decimals])
-        self.nudges = np.vstack([np.zeros(len(self.moves)), _NUDGE * np.eye(len(self.moves))])
+        self.position: Array = np.zeros(len(self.moves))  # each decimal's move, from -1 to 1
+        self.nudges = _NUDGE * np.where(self.written > 0, self.written, 1)
+        self.nudged = self.written + np.vstack([0 * self.nudges, np.diag(self.nudges)])
 
-    def _evaluate(self, position: Array) -> tuple[Array, Array, Array]:
+    def _evaluate(self) -> tuple[Array, Array, Array]:
         """The entry's values and sizes with its decimals moved, and its slope along each move."""
-        trials = self.written + (position + self.nudges) * self.moves
+        trials = self.nudged + self.position * self.moves
         moved = {decimal.at: trials[:, [i]] for i, decimal in enumerate(self.decimals)}
+        moved |= {place: moved[twin] for place, twin in self.twins.items()}
         values, sizes = Estimator(self.letters, moved).estimate(self.entry)
         whole = len(trials), len(self.truth)
         values = np.broadcast_to(values, whole)
         size = np.abs(values[0]) if sizes is None else np.broadcast_to(sizes, whole)[0]
-        return values[0], size, (values[1:] - values[0]).T / _NUDGE
+        return values[0], size, (values[1:] - values[0]).T * (self.moves / self.nudges)
 
     def succeeds(self) -> bool:
-        position: Array = np.zeros(len(self.moves))
         try:
-            values, size, slopes = self._evaluate(position)
+            values, size, slopes = self._evaluate()
         except OverflowError:
             return False
         if not (np.isfinite(slopes).all() and np.isfinite(size).all()):
@@ -123,28 +133,44 @@ class _Fit:
         if not self.rounding.cancelling_counts:
             share = self._share_of_move_earned(size, slopes / relative)
             self.moves, slopes = self.moves * share, slopes * share
-        left_over = (
-            1e-6
-            if len(self.truth) == 1
-            else _LEFT_OVER * max(min(relative.max(), self.rounding.relative), 1e-5)
-        )
-        for trust in _TRUST:
-            scale = np.maximum(size, np.abs(self.truth)) + 1e-300
-            allowed = left_over * np.minimum(scale, _CANCELLING * self.envelope) + 1e-12 * scale
-            misfit = values - self.truth
+        self.state = values, size, slopes
+        if len(self.truth) == 1:
+            return self._reaches(1e-6, _WARY)
+        if not self._reaches(_LEFT_OVER * max(min(relative.max(), self.rounding.relative), 1e-5), _WARY):
+            return False
+        return self._reaches(_PERFECT, _NEAR) or not self._fits_far_better_beyond_bounds()
+
+    def _fits_far_better_beyond_bounds(self) -> bool:
+        """Then what is left over is no whole number standing for a rounded one, but a wrong decimal."""
+        values, size, _ = self.state
+        left_over = (np.abs(values - self.truth) / self._allowed(1, size)).max()
+        self.moves, self.position = self.moves * _FAR, self.position / _FAR
+        self.state = self._evaluate()
+        return self._reaches(left_over / 30, _NEAR * 3) and bool(np.abs(self.position).max() * _FAR > 1.1)
+
+    def _allowed(self, left_over: float, size: Array) -> Array:
+        scale = np.maximum(size, np.abs(self.truth)) + 1e-300
+        allowed: Array = left_over * np.minimum(scale, _CANCELLING * self.envelope) + 1e-12 * scale
+        return allowed
+
+    def _reaches(self, left_over: float, trusts: Sequence[float]) -> bool:
+        """Move the decimals within their bounds until no more than `left_over` is unexplained."""
+        for trust in (*trusts, None):
+            values, size, slopes = self.state
+            misfit, allowed = values - self.truth, self._allowed(left_over, size)
             if (np.abs(misfit) <= allowed).all():
                 return True
+            scale = np.maximum(size, np.abs(self.truth)) + 1e-300
+            # How far the moves can take the entry. It never falls, though a wave's slope does at a crest.
+            reach = np.maximum.accumulate(np.abs(slopes).sum(axis=1) / scale)
+            if trust is None or ((np.abs(misfit) > 3 * reach * scale + allowed) & (reach < 0.05)).any():
+                break
             # Late samples, where a moved rate bends the curve most, are trusted last.
-            reach = np.abs(slopes).sum(axis=1)
-            weight = 1 / (allowed + (trust * reach / scale) ** 2 * scale)
-            if ((np.abs(misfit) > 3 * reach + allowed) & (reach < 0.2 * scale)).any() or not np.isfinite(
-                weight * reach
-            ).all():
-                return False
-            position = bounded_step(slopes * weight[:, None], misfit * weight, position)
-            values, size, slopes = self._evaluate(position)
-            if not np.isfinite(slopes).all():
-                return False
+            weight = 1 / (allowed + (trust * reach) ** 2 * scale)
+            if not np.isfinite(weight * reach * misfit).all():
+                break
+            self.position = bounded_step(slopes * weight[:, None], misfit * weight, self.position)
+            self.state = self._evaluate()
         return False
 
     def _share_of_move_earned(self, size: Array, terms: Array) -> Array:
@@ -156,6 +182,20 @@ class _Fit:
         limit = _CANCELLING_LIKE_TERMS if _has_like_terms(self.entry) else _CANCELLING
         share: Array = np.minimum(1, limit / np.maximum(excess, 1e-300))
         return share
+
+
+def _twins(entry: Node) -> dict[int, int]:
+    """In a cos ωt + b sin ωt, one number is written twice. Moved apart, the two could mimic a decay."""
+    waves: dict[str, dict[Call, None]] = defaultdict(dict)
+    for node in walk(entry):
+        if type(node) is Call and node.function in ("sin", "cos"):
+            waves[to_text(node.arguments[0])][node] = None
+    twins = {}
+    for calls in waves.values():
+        if sorted(call.function for call in calls) == ["cos", "sin"]:
+            first, second = ([node.at for node in walk(call) if type(node) is Decimal] for call in calls)
+            twins.update(zip(first, second, strict=False))
+    return {place: twin for place, twin in twins.items() if twin not in twins}
 
 
 def _has_like_terms(entry: Node) -> bool:

@@ -48,11 +48,11 @@ def check_property(question: Question, grid: Matrix, fault: Fault) -> Verdict:
             )
 
     found = first_fault(None)
-    if found and question.rounding and any(answer.decimals):
+    if found and question.rounding and answer.has_decimals:
         found = first_fault(question.rounding)
     if not found:
         return Verdict.right(answer)
-    if any(answer.decimals) and not first_fault(Rounding(question.options.tolerance, places=1)):
+    if answer.has_decimals and not first_fault(Rounding(question.options.tolerance, places=1)):
         return Verdict.diagnosed("too_few_digits")
     return Verdict("incorrect", found, answer=answer)
 
@@ -85,7 +85,7 @@ def check_unordered(question: Question, tree: Node, _earlier: Sequence[Earlier])
     wrong = unmatched(question.rounding)
     if not wrong:
         return Verdict.right(answer)
-    if any(answer.decimals) and not unmatched(Rounding(question.options.tolerance, places=1)):
+    if answer.has_decimals and not unmatched(Rounding(question.options.tolerance, places=1)):
         verdict = Verdict.diagnosed("too_few_digits")
     elif not unmatched(question.rounding, sign=-1):
         verdict = Verdict.diagnosed("negated")

@@ -23,6 +23,8 @@ def fitted(grid: Matrix, shape: tuple[int, int]) -> Matrix:
     found = grids.shape(grid)
     if found == shape:
         return grid
+    if grid.rows == ((ZERO,),):
+        return grids.zeros(*shape)
     if 1 in shape and found == shape[::-1]:
         return grids.transpose(grid)
     if 1 in shape:
@@ -39,10 +41,8 @@ def answer_of(question: Question, tree: Node, shape: tuple[int, int]) -> Answer:
 
 def check_by_value(question: Question, tree: Node, _earlier: Sequence[Earlier] = ()) -> Verdict:
     reference = question.reference
-    if tree == ZERO and reference.is_zero.all():
-        return Verdict.right()
     verdict = compared(question, answer_of(question, tree, reference.shape), reference)
-    if verdict.status == "correct" and verdict.answer and any(verdict.answer.decimals):
+    if verdict.status == "correct" and verdict.answer and verdict.answer.has_decimals:
         verdict = _mistake_within_tolerance(question, verdict.answer) or verdict
     verdict.diagnosable = True
     return verdict

@@ -41,7 +41,7 @@ def diagnose(question: Question, verdict: Verdict) -> None:
 
 def _named_mistake(question: Question, answer: Answer) -> str | None:
     coarse = Rounding(question.options.tolerance, places=1, cancelling_counts=True)
-    if any(answer.decimals) and answer.values.any() and _is_coarse_truth(question, answer, coarse):
+    if answer.has_decimals and answer.values.any() and _is_coarse_truth(question, answer, coarse):
         return "too_few_digits"
     rounding = question.rounding or Rounding(Options.tolerance)
     for diagnosis, mistaken in _candidates(question, answer):
@@ -96,56 +96,55 @@ def _common_factor(answer: Answer, reference: Reference) -> complex | None:
         clarity = np.nan_to_num(np.abs(answer.values) / answer.sizes)[usable]
     early = np.argsort(-clarity.round(1), kind="stable")
     factor = complex(ratios[early[0]])
-    if not np.isfinite(factor) or factor == 0 or abs(factor - 1) < (0.02 if any(answer.decimals) else 1e-6):
+    if not np.isfinite(factor) or factor == 0 or abs(factor - 1) < (0.02 if answer.has_decimals else 1e-6):
         return None
     return (
         factor if np.count_nonzero(np.abs(ratios - factor) < 0.1 * abs(factor)) * 2 >= len(ratios) else None
     )
 
 
-def _wrong_samples(question: Question, answer: Answer) -> Mask:
+def _wrong_places(question: Question, answer: Answer) -> Mask:
+    """By entry and sample, where the answer is wrong by more than its rounding."""
     reference = question.reference
     agree, differ = answer.sort_samples(reference)
-    if any(answer.decimals):
+    if answer.has_decimals:
         allowance = 2 * question.options.tolerance * np.maximum(answer.sizes, reference.envelope)
         differ &= np.abs(answer.values - reference.values) > allowance
     for sample in np.flatnonzero(question.samples.elapsed == 0).tolist():
         for row in np.flatnonzero(np.isnan(answer.values[:, sample]) & ~agree[:, sample]).tolist():
             differ[row, sample] = not answer.agrees_precisely(reference, row, sample)
-    wrong: Mask = differ.any(axis=0)
-    return wrong
+    return differ
 
 
 def _failed_property(question: Question, answer: Answer) -> tuple[str, str]:
     dynamics, samples = question.quantity.dynamics, question.samples
-    wrong = _wrong_samples(question, answer)
+    places = _wrong_places(question, answer)
+    wrong = places.any(axis=0)
     if dynamics and wrong[samples.elapsed == 0].any():
         return "wrong_initial_value", f"{DIAGNOSES['wrong_initial_value']} {dynamics.start}"
     sentences = [DIAGNOSES["wrong_dynamics"], dynamics.equation if dynamics else ""]
     if question.variables == {"k"} and wrong.any():
         first = int(samples.letters["k"][wrong].min())
         sentences.append(f"It first goes wrong at k = {first}.")
-    elif (rate := _foreign_rate(question, answer)) is not None:
+    elif (rate := _foreign_rate(question, answer, int(places.any(axis=1).argmax()))) is not None:
         source = "no eigenvalue of A" + (" and not in the input" if question.system.u else "")
         sentences.append(f"It holds a mode with exponent {_shown(rate)}, which is {source}.")
     return "wrong_dynamics", " ".join(sentences)
 
 
-def _foreign_rate(question: Question, answer: Answer) -> complex | None:
+def _foreign_rate(question: Question, answer: Answer, row: int) -> complex | None:
     system = question.system
     if question.variables != {"t"} or system.symbols or system.varying - {"u"}:
         return None
     with precision(PRECISIONS[0]):
         model = question.models({})
         try:
-            own = [
-                to_complex(mode.rate) for entry in answer.entries for mode in modes.modes_of(entry, "t", {})
-            ]
+            own = [to_complex(mode.rate) for mode in modes.modes_of(answer.entries[row], "t", {})]
             known = [to_complex(mode.rate) for entry in model.continuous.input_modes for mode in entry]
         except modes.NotModalError:
             return None
         known += [to_complex(each.value) for each in model.eigenvalues] + [0] * bool(system.u)
-    closeness = 4 * question.options.tolerance if any(answer.decimals) else 1e-9
+    closeness = 4 * question.options.tolerance if answer.has_decimals else 1e-9
     return next(
         (rate for rate in own if all(abs(rate - each) > closeness * abs(each) for each in known)), None
     )

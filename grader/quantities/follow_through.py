@@ -9,6 +9,7 @@ import numpy as np
 
 from grader.equivalence import grids
 from grader.equivalence.answer import Answer
+from grader.equivalence.balls import PRECISIONS, precision, to_array
 from grader.equivalence.compare import matches
 from grader.equivalence.errors import UndecidedError
 from grader.notation.tree import Number
@@ -16,6 +17,7 @@ from grader.quantities.diagnoses import UNNAMED
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
 from grader.systems.continuous import StandIn
+from grader.systems.model import Models
 from grader.systems.modes import NotModalError
 
 
@@ -34,11 +36,27 @@ def carried_parts(question: Question, answer: Answer, earlier: Sequence[Earlier]
         for roles in combinations(reversed(sources), count):
             stand_ins = {role: _stand_in(sources[role]) for role in roles}
             try:
-                if matches(answer, question.tabulate(formula, stand_ins), question.rounding):
+                if not _differs_at_a_glance(question, answer, stand_ins) and matches(
+                    answer, question.tabulate(formula, stand_ins), question.rounding
+                ):
                     return tuple(sources[role].name for role in reversed(roles))
             except (UndecidedError, NotModalError):
                 continue
     return ()
+
+
+def _differs_at_a_glance(question: Question, answer: Answer, stand_ins: dict[str, StandIn]) -> bool:
+    """Most wrong answers follow from nothing, and one sample shows that at a fraction of the cost."""
+    formula, middle = question.quantity.reference, len(question.samples) // 2
+    if answer.has_decimals or not formula or not middle:
+        return False
+    with precision(PRECISIONS[0]):
+        found = question.value(formula, Models(question.system, stand_ins), question.samples.at(middle))
+        if found is None or any(entry.rel_accuracy_bits() < 53 for entry in found.entries()):
+            return False
+    with np.errstate(all="ignore"):
+        gaps = np.abs(answer.values[:, middle] - to_array(found).ravel())
+        return bool((gaps > 1e-6 * answer.sizes[:, middle] + 1e-250).any())
 
 
 def _may_be_carried(verdict: Verdict) -> bool:
