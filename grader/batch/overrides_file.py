@@ -95,21 +95,14 @@ def rows_for(result: Result, overrides: Overrides) -> Iterator[list[str | float]
             override = overrides.get((problem.id, part.name))
             if override or part.needs_attention:
                 override = override or Override(None)
-                current = answer_id(result, part)
-                changed = override.answer_id not in ("", current)
-                reason = (
-                    "The answer has changed since this was marked. Clear answer_id to confirm it."
-                    if changed
-                    else part.feedback
-                )
                 start = _start_of_row(result.student or "", (problem.id, part.name), override)
                 yield [
                     *start,
                     part.max_score,
                     part.status,
-                    reason,
+                    part.reason_for_attention,
                     part.answer[:_ANSWER_SHOWN],
-                    override.answer_id or current,
+                    override.answer_id or answer_id(result, part),
                 ]
 
 

@@ -95,14 +95,14 @@ def _in_doubt(verdict: Verdict, name: str, doubts: Sequence[Doubt]) -> Verdict |
     reasons = [d.reason for d in doubts if d.part == name or (d.part is None and verdict.credit < 1)]
     if not reasons:
         return None
-    found = (
-        ""
-        if verdict.status == "missing"
-        else f" What was read is {verdict.status.replace('_', '-')}. {verdict.feedback}"
-    )
-    return Verdict(
-        "review", (" ".join(dict.fromkeys(reasons)) + found).strip(), tree=verdict.tree, words=verdict.words
-    )
+    # No diagnosis here: a review is shown at every level of feedback.
+    found = {
+        "missing": "",
+        "incorrect": f"What was read is incorrect, and would earn {verdict.credit:.0%}.",
+        "correct": "What was read is correct.",
+    }.get(verdict.status, verdict.feedback)
+    feedback = " ".join([*dict.fromkeys(reasons), found]).strip()
+    return Verdict("review", feedback, tree=verdict.tree, words=verdict.words)
 
 
 def _result(name: str, points: float, text: str, verdict: Verdict, share: float = 1) -> PartResult:

@@ -26,24 +26,17 @@ def answer_id(result: Result, part: PartResult) -> str:
 
 
 def adjusted(result: Result, overrides: Overrides, late_penalty: float) -> Result:
-    notices = list(result.notices)
-
     def overridden(problem: str, part: PartResult) -> PartResult:
         override = overrides.get((problem, part.name))
         if override is None:
             return part
-        if override.answer_id not in ("", answer_id(result, part)):
-            notices.append(
-                f"The answer to {problem} {part.name} has changed since the instructor marked "
-                f"it; that mark still stands."
-            )
-        if override.score is None:
-            return replace(part, comment=override.comment)
-        return replace(part, score=tidy(override.score), comment=override.comment, overridden=True)
+        changed = override.answer_id not in ("", answer_id(result, part))
+        part = replace(part, comment=override.comment, answer_changed=changed)
+        return part if override.score is None else replace(part, score=tidy(override.score), overridden=True)
 
     if overrides:
         problems = tuple(
             replace(p, parts=tuple(overridden(p.id, part) for part in p.parts)) for p in result.problems
         )
-        result = replace(result, problems=problems, notices=tuple(notices))
+        result = replace(result, problems=problems)
     return replace(result, late_penalty=tidy(result.score * late_penalty)) if result.late else result

@@ -33,6 +33,7 @@ class PartResult:
     carried_from: tuple[str, ...] = ()
     overridden: bool = False
     comment: str = ""  # the instructor's
+    answer_changed: bool = False  # since the instructor saw it
     _verdict: Verdict | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -43,10 +44,16 @@ class PartResult:
 
     @property
     def needs_attention(self) -> bool:
-        return self.status in ("review", "unreadable") and not self.overridden
+        return self.answer_changed or (self.status in ("review", "unreadable") and not self.overridden)
+
+    @property
+    def reason_for_attention(self) -> str:
+        if self.answer_changed:
+            return "The answer has changed since this was marked. Clear its answer_id to confirm the mark."
+        return self.feedback
 
     def to_dict(self) -> dict[str, Any]:
-        extras = ("wrong_step", "error_offset", "carried_from", "overridden", "comment")
+        extras = ("wrong_step", "error_offset", "carried_from", "overridden", "comment", "answer_changed")
         optional = {
             key: value
             for key in extras

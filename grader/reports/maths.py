@@ -6,6 +6,7 @@ import html
 import re
 from collections.abc import Collection
 from functools import cache, lru_cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
@@ -32,6 +33,8 @@ _ATTRIBUTES = frozenset(
         "maxsize",
     ]
 )
+_TAGS_FOR_SPACING = {"±": "mo", "∓": "mo", "/": "mi"}
+_FUNCTION_NAMES = frozenset(["sin", "cos", "tan", "sinh", "cosh", "ln", "log", "exp"])
 
 
 def mathml(tree: Node, marked: Collection[tuple[int, int]] = ()) -> Markup:
@@ -53,6 +56,11 @@ def _children(element: Element) -> str:
     for i in range(1, len(parts) - 1):
         if parts[i].tag == "mtable" and [_text(parts[i - 1]), _text(parts[i + 1])] == ["[", "]"]:
             shown[i - 1 : i + 2] = "", shown[i].replace("<mtable", '<mtable class="matrix"', 1), ""
+    for i, (before, part) in enumerate(pairwise(parts), 1):
+        if _text(part) == "−" and before.tag == "mo" and _text(before) in "([{=,±":
+            shown[i] = '<mo form="prefix">−</mo>'
+        elif _text(part) in _FUNCTION_NAMES and (before.tag != "mo" or _text(before) == ")"):
+            shown[i] = '<mspace width="0.17em"></mspace>' + shown[i]
     return "".join(shown)
 
 
@@ -63,6 +71,7 @@ def _text(element: Element) -> str:
 def _serialized(element: Element) -> str:
     """The converter passes HTML and links through, so only known tags and attributes are written."""
     tag, text = element.tag if _TAGS.fullmatch(element.tag) else "mrow", _text(element)
+    tag = _TAGS_FOR_SPACING.get(text, tag) if tag in ("mi", "mo") else tag
     attributes = {name: value for name, value in element.attrib.items() if name in _ATTRIBUTES}
     if tag == "mi" and len(text) == 1 and "Α" <= text <= "Ω":
         attributes["mathvariant"] = "normal"

@@ -12,6 +12,7 @@ from grader.equivalence import grids
 from grader.notation import canonical_name, to_latex
 from grader.notation.tree import ONE, ZERO, Matrix, Name, Negation, Node, Sum, names_in
 from grader.reports.maths import markdown, typeset
+from grader.systems.abstract import varying_name
 from grader.systems.system import System
 
 _HOLDS = {"zoh": "a zero-order hold", "foh": "a first-order hold", "euler": "Euler's approximation"}
@@ -69,8 +70,8 @@ def _introduction(system: System) -> str:
     sentences += [
         f"${'$ and $'.join(to_latex(Name(name)) for name in group)}$ commute." for group in system.commuting
     ]
-    if varying := next((name for name in system.abstract if name.endswith("(t)")), None):
-        sentences.append(rf"$\Phi$ is the transition matrix of ${varying}$.")
+    if varying := varying_name(system):
+        sentences.append(rf"$\Phi$ is the transition matrix of ${varying}(t)$.")
     return " ".join(sentences)
 
 

@@ -56,7 +56,8 @@ def digest(result: Result) -> StudentDigest:
                 PartDigest(part.status, part.score, settled, part.diagnosis, likeness, part.answer * is_wrong)
             )
             if part.needs_attention:
-                attention.append(Attention(student, f"{problem.id} {part.name}", part.feedback, part.answer))
+                where = f"{problem.id} {part.name}"
+                attention.append(Attention(student, where, part.reason_for_attention, part.answer))
             unexplained = {notice: None for notice in unexplained if notice not in part.feedback}
     attention += [Attention(student, "", notice, "") for notice in unexplained]
     return StudentDigest(student, result.name, result.variant, result.score, parts, attention)
