@@ -1,0 +1,1 @@
+"""Measurements that run outside CI: `make bench` and `make soak`."""

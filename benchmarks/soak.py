@@ -1,0 +1,125 @@
+"""Grade answers whose labels are known by construction, and fuzz the readers. Run by `make soak`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from fractions import Fraction
+from random import Random
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import mpmath
+
+from benchmarks.construction import HARD_KINDS, KINDS, Built, Grid, build, spoiled, value_at
+from benchmarks.fuzz import fuzz
+from benchmarks.spelling import NOTATIONS, Speller
+from grader.assignment.loading import parse_assignment
+from grader.quantities.judge import judge
+
+PAIRS_FOR_A_SYSTEM = 100
+PERIOD = Fraction(3, 10)
+_PARTS = {"Phi": "matrix_exponential", "x": "state_response", "G": "discrete_state_matrix"}
+
+
+def _numeric_pair(built: Built, speller: Speller, rng: Random) -> tuple[str, str]:
+    """Ad exactly or in decimals, and the same with its largest entry off."""
+    values = [[value_at(entry, PERIOD) for entry in row] for row in built.Phi]
+    n = len(values)
+    i, j = max(((i, j) for i in range(n) for j in range(n)), key=lambda at: abs(values[at[0]][at[1]]))
+    if rng.random() < 0.3:
+        speller.time, speller.digits = PERIOD, 0
+        wrong = [list(row) for row in built.Phi]
+        wrong[i][j] = {mode: c * Fraction(1000001, 1000000) for mode, c in wrong[i][j].items()}
+        return speller.matrix(built.Phi), speller.matrix(wrong)
+    digits = rng.randint(3, 9)
+
+    def spelled() -> str:
+        return speller.rows([[_decimal(value, digits) for value in row] for row in values])
+
+    right = spelled()
+    values[i][j] *= rng.choice([1.02, 0.98, -1, 2])
+    return right, spelled()
+
+
+def _decimal(value: mpmath.mpf, digits: int) -> str:
+    # A power of ten has at most three digits; such a tiny entry is written as an exponential.
+    if value and abs(value) < mpmath.mpf("1e-900"):
+        return f"{'-' * (value < 0)}1.0*exp({mpmath.nstr(mpmath.log(abs(value)), 12)})"
+    return mpmath.nstr(value, digits, strip_zeros=False) if value else "0"
+
+
+def _function_pair(built: Built, grid: Grid, speller: Speller, rng: Random) -> tuple[str, str]:
+    # Rounding terms that nearly cancel does not leave a right answer, so those stay exact.
+    if built.kind != "nearly defective" and rng.random() < 0.4:
+        speller.digits = rng.randint(3, 7)
+    change = rng.choice([Fraction(3, 100), Fraction(1, 5)] + [Fraction(1, 100_000)] * (not speller.digits))
+    return speller.matrix(grid), speller.matrix(spoiled(grid, rng, change))
+
+
+def labelled(seed: int, pairs: int = PAIRS_FOR_A_SYSTEM) -> Iterator[tuple[Built, str, str, bool, str]]:
+    """(system, part, text, whether it is right, the status it was given)."""
+    rng = Random(seed)
+    kinds = KINDS + HARD_KINDS
+    built = build(kinds[seed % len(kinds)], rng.randint(2, 4), rng)
+    problem = {"id": "p", "given": {**built.given, "T": str(PERIOD)}, "parts": _PARTS}
+    questions = {
+        part.name: part.question
+        for part in parse_assignment(json.dumps({"problems": [problem]})).problem(0).parts
+    }
+    for _ in range(pairs):
+        part = rng.choice(list(_PARTS))
+        speller = Speller(rng.choice(list(NOTATIONS)), rng, rewrite=True)
+        grid = built.Phi if part == "Phi" else built.response
+        right, wrong = (
+            _numeric_pair(built, speller, rng) if part == "G" else _function_pair(built, grid, speller, rng)
+        )
+        for text, is_right in ((right, True), (wrong, False)):
+            yield built, part, text, is_right, judge(questions[part], text).status
+
+
+def _soak_one(seed: int) -> tuple[Counter[tuple[bool, str]], list[str]]:
+    counts: Counter[tuple[bool, str]] = Counter()
+    faults = []
+    for built, part, text, is_right, status in labelled(seed):
+        counts[is_right, status] += 1
+        if status != ("correct" if is_right else "incorrect"):
+            faults.append(
+                f"seed {seed}, {built.kind} {part}: {'right' if is_right else 'wrong'} but {status}: {text!r}"
+            )
+    return counts, faults
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--answers", type=int, default=100_000, help="right answers, and as many wrong ones")
+    parser.add_argument("--fuzz-seconds", type=int, default=180, help="for each of the two readers")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    counts: Counter[tuple[bool, str]] = Counter()
+    faults: list[str] = []
+    with ProcessPoolExecutor() as pool:
+        seeds = range(options.seed, options.seed + -(-options.answers // PAIRS_FOR_A_SYSTEM))
+        for own_counts, own_faults in pool.map(_soak_one, seeds):
+            counts += own_counts
+            faults += own_faults
+        for (is_right, status), count in sorted(counts.items(), reverse=True):
+            print(f"{'right' if is_right else 'wrong'} answers marked {status}: {count:,}", flush=True)
+        targets = ("answers", "sheets")
+        for target, (tried, slowest, own_faults) in zip(
+            targets, pool.map(fuzz, targets, [options.seed] * 2, [options.fuzz_seconds] * 2), strict=True
+        ):
+            print(f"fuzzed {target}: {tried:,} inputs, {len(own_faults)} faults, slowest {slowest:.2f} s")
+            faults += own_faults
+    faults.sort(key=lambda fault: ("but review" in fault, "wrong but" not in fault))
+    print(*(fault[:600] for fault in faults[:40]), f"{len(faults)} faults", sep="\n")
+    return int(bool(faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
