@@ -16,8 +16,8 @@ PROBLEMS = Path(__file__).parents[2] / "problems"
 WITH_SYMBOLS = """
 problems:
   - id: p1
-    given: {A: [[-a, 0], [sin(t), -b]]}
-    symbols: {a: [1, 2], b: [3, 4]}
+    given: {A: [[-a, 0], [t, -a]]}
+    symbols: {a: [1, 2]}
     parts: {Phi: transition_matrix}
 """
 
@@ -69,5 +69,5 @@ def test_the_output_is_the_same_on_every_run(tmp_path):
             capture_output=True,
             check=True,
         )
-    assert "sin" in (tmp_path / "1/solutions.txt").read_text()
+    assert "t0" in (tmp_path / "1/solutions.txt").read_text()
     assert (tmp_path / "1/solutions.html").read_bytes() == (tmp_path / "2/solutions.html").read_bytes()

@@ -15,6 +15,7 @@ from grader.quantities.question import Question, QuestionError
 from grader.quantities.topics.responses import half_responses
 from grader.quantities.worked import discrete
 from grader.quantities.worked.exponential import motion
+from grader.quantities.worked.recursion import steps_asked
 from grader.quantities.worked.sampling import Sampler
 from grader.quantities.worked.system_matrix import subject
 from grader.quantities.worked.working import Working
@@ -113,7 +114,7 @@ def _work_power(w: Working) -> None:
     if not w.options.at:
         motion(w, of)
         return
-    wanted = discrete.steps_asked(w)
+    wanted = steps_asked(w)
     squares = [of.spectral.matrix]
     while 2 ** len(squares) <= max(wanted):
         squares.append(w.algebra.tidied(squares[-1] @ squares[-1]))

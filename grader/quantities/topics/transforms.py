@@ -11,7 +11,7 @@ from grader.equivalence.samples import Samples
 from grader.quantities.quantity import Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.responses import half_responses
-from grader.quantities.worked import discrete
+from grader.quantities.worked import inputs
 from grader.quantities.worked import resolvent as transform
 from grader.quantities.worked.sampling import Sampler
 from grader.quantities.worked.subject import Subject
@@ -91,11 +91,11 @@ def _work_state_transform(w: Working, *, in_z: bool) -> None:
     sources = ["z x[0]" if in_z else "x(0)"] * bool(system.x0)
     if system.has_input:
         u = signal_of(
-            algebra, system.u if system.u and not in_z else discrete.input_sequence(w), of.clock, algebra.zero
+            algebra, system.u if system.u and not in_z else inputs.input_sequence(w), of.clock, algebra.zero
         )
-        drive += discrete.push(w, sampler) if in_z else u.after(w.given("B"))
+        drive += inputs.push(w, sampler) if in_z else u.after(w.given("B"))
         transform.input_transform(w, of, u)
-        sources += ["B_d U(z)", "B_1 z (U(z) - u[0])"][: len(discrete.input_names(w))] if in_z else ["B U(s)"]
+        sources += ["B_d U(z)", "B_1 z (U(z) - u[0])"][: len(inputs.input_names(w))] if in_z else ["B U(s)"]
     source = sources[0] if len(sources) == 1 else f"({' + '.join(sources)})"
     w.show(
         f"Transform the state equation, and solve it for $X({of.letter})$.",

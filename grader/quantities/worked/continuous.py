@@ -10,13 +10,12 @@ from grader.notation.tree import ZERO, Node
 from grader.quantities import phrases
 from grader.quantities.worked import varying
 from grader.quantities.worked.exponential import motion
-from grader.quantities.worked.resolvent import input_transform
+from grader.quantities.worked.resolvent import from_rest
 from grader.quantities.worked.system_matrix import subject
 from grader.quantities.worked.working import Working
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import Scalar, Table, entrywise
 from grader.systems.exact.by_modes import at_time, in_time
-from grader.systems.exact.ratios import transformed
 from grader.systems.exact.signals import Signal, signal_of
 from grader.systems.modes import NotModalError
 
@@ -96,18 +95,7 @@ def _by_modes(w: Working, halves: Halves, u: Signal | None, *, output: bool) -> 
         B = w.given("B")
         parts.append(Phi.times(B).convolved(u))
         if w.method == "laplace" and start == ZERO:
-            input_transform(w, of, u)
-            X = transformed(of.spectral, u.after(B), "s")
-            w.show(
-                "Solve the transformed state equation, starting from rest.",
-                f"X{forced}(s)",
-                "(sI - A)^{-1} B U(s)",
-                X,
-            )
-            sentence, formulas = (
-                "Expand in partial fractions and transform back for the zero-state response.",
-                [],
-            )
+            sentence, formulas = from_rest(w, of, u, B, forced), []
         else:
             w.show("Find the response to an impulse.", "e^{At} B", in_time(Phi.times(B)))
             sentence = "The zero-state response is the convolution of the impulse response with the input."

@@ -143,7 +143,9 @@ def coefficients(w: Working, of: Subject) -> None:
     """Those of the polynomial in A that Cayley and Hamilton's theorem gives."""
     eigen.eigenvalues(w, of)
     spectral = of.spectral
-    repeated = r" At a repeated one, so do its derivatives in $\lambda$." * (len(spectral.roots) < spectral.n)
+    repeated = r" At a repeated one, differentiate it in $\lambda$ as well." * (
+        len(spectral.roots) < spectral.n
+    )
     w.show_each(
         f"By the Cayley-Hamilton theorem, ${of.motion} = {_polynomial(of)}$. The same equation holds with "
         f"each eigenvalue in place of ${of.name}$.{repeated}",

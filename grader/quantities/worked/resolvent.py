@@ -9,7 +9,7 @@ from grader.quantities.worked.working import Working
 from grader.systems.exact import trees
 from grader.systems.exact.algebra import Table
 from grader.systems.exact.polynomials import adjugate
-from grader.systems.exact.ratios import in_frequency, transfer_matrix
+from grader.systems.exact.ratios import in_frequency, partial_fractions, transfer_matrix, transformed
 from grader.systems.exact.signals import IMPULSE, Signal
 
 
@@ -29,6 +29,24 @@ def constant(w: Working, table: Table) -> Signal:
 
 def input_transform(w: Working, of: Subject, u: Signal) -> None:
     w.show("Transform the input.", f"U({of.letter})", in_frequency(u, of.letter, times_z=of.discrete))
+
+
+def from_rest(w: Working, of: Subject, u: Signal, B: Table, mark: str) -> str:
+    """The transform of the zero-state response. Gives the sentence that leads from it to the response."""
+    s, drive = of.letter, u.after(B)
+    label = f"X{mark}({s})"
+    input_transform(w, of, u)
+    w.show(
+        "Solve the transformed state equation, starting from rest.",
+        label,
+        f"({s}I - {of.name})^{{-1}} {'B_d' if of.discrete else 'B'} U({s})",
+        transformed(of.spectral, drive, s, times_z=of.discrete),
+    )
+    if any(term.delay is not None for term in u.terms):
+        return "Transform back for the zero-state response. Each delay shifts its own share in time."
+    fractions = partial_fractions(of.spectral.resolvent.convolved(drive), s, squares=not of.discrete)
+    w.show("Expand it in partial fractions.", rf"\frac{{{label}}}{{z}}" if of.discrete else label, fractions)
+    return "Transform back for the zero-state response."
 
 
 def transfer_function(w: Working, of: Subject) -> None:

@@ -89,9 +89,10 @@ class Working:
                 sign = r"\approx" if not isinstance(side, str) and is_rounded(side) else "="
                 parts += [f"{sign} {{{first}}}" if parts else first, *rest]  # braces keep a minus unary
             previous = latex
-        piece = " ".join(parts[:2])
-        for part in parts[2:]:
-            if len(piece + part) > _LONGEST_PIECE:
+        piece = parts[0]
+        for part in parts[1:]:
+            is_label = piece is parts[0] and len(piece) <= _LONGEST_PIECE / 2  # which stays with its value
+            if len(piece + part) > _LONGEST_PIECE and not is_label:
                 yield piece
                 piece = "{}"  # so that a sign is spaced as one between two terms
             piece += f" {part}"

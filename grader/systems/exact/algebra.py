@@ -128,6 +128,7 @@ class Algebra(ABC):
         return self.value(Name(name))
 
     def substituted(self, table: Table, **letters: Scalar) -> Table:
+        """With each step and impulse of a plain number replaced by its value, too."""
         return entrywise(lambda x: self.substitute(x, letters), table)
 
     def simplified(self, table: Table) -> Table:

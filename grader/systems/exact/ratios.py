@@ -28,7 +28,7 @@ def partial_fractions(signal: Signal, letter: str, *, squares: bool) -> Node:
             for t in signal.terms
             if any(algebra.same(t.pole, real + algebra.i * imaginary * s) for s in (1, -1))
         ]
-        if not (squares and len(pair) == 2 and pair[0].order == pair[1].order):
+        if not (squares and len(pair) == 2 and pair[0].order == pair[1].order == 0):
             below = trees.power(polynomial(algebra, [-term.pole, algebra.one], letter), term.order + 1)
             terms.append(trees.product(Quotient(ONE, below), algebra.grid(term.coefficient)))
         elif term is pair[0]:
