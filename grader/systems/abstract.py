@@ -248,7 +248,7 @@ def _equal(world: World, *sides: Node) -> bool:
         shapes = [(1, 1)]
     left, right = (sized(value, *(shapes[0] if shapes else (world.side, world.side))) for value in values)
     if shape_of(left) != shape_of(right):
-        return False
+        raise SizeError("This is not of the size that is needed. Check the order of its factors.")
     for a, b in zip(left.entries(), right.entries(), strict=True):
         difference = a - b
         if not difference.is_finite() or difference.abs_lower() > EXACT * b.abs_upper():

@@ -57,6 +57,11 @@ def check_presence(system: System) -> None:
         if getattr(system, name):
             needed = "Bd" if system.is_discrete else "B"
             raise GivenError(name, f"{name} is given, but there is no input matrix: add {needed}")
+    for name in ("C", "D"):
+        if "k" in system.clocks_of(name) and system.A:
+            raise GivenError(name, f"{name} depends on k, but the system is continuous; write it in t")
+        if "t" in system.clocks_of(name) and system.is_discrete and not system.T:
+            raise GivenError(name, f"{name} depends on t, but the system is discrete; write it in k")
     if system.D and not system.C:
         raise GivenError("D", "D is given, but there is no C")
     if system.u and system.u_samples:

@@ -30,6 +30,7 @@ class Discrete:
         self.system, self.stand_ins, self.n = continuous.system, continuous.stand_ins, continuous.n
         self.k0 = self.system.first_step
         self._input = input_in_steps(self.system)
+        self._looks_ahead = self.system.hold == "foh" and not self.system.Bd
         self._matrices: dict[tuple[str, int], acb_mat] = {}
         self._states: dict[Component, list[acb_mat]] = {}
 
@@ -45,6 +46,13 @@ class Discrete:
         return self._matrix("Ad", k if self.system.step_matrix_varies else 0)
 
     def Bd(self, k: int = 0) -> acb_mat:
+        """With a stand-in for Ad alone, by the shortcut A^-1 (Ad - I) B."""
+        if self.stand_ins.keys() == {"Ad"} and self.system.hold == "zoh" and not self.system.Bd:
+            return inverse(self.given("A", k)) * (self.Ad(k) - 1) * self.given("B", k)
+        return self._Bd(k)
+
+    def _Bd(self, k: int = 0) -> acb_mat:
+        """The one that drives the state. A wrong Ad does not make it wrong."""
         return self._matrix("Bd", k if self.system.input_matrix_varies else 0)
 
     def Bnext(self, k: int = 0) -> acb_mat:
@@ -82,8 +90,6 @@ class Discrete:
         A, B, n = self.given("A", k), self.given("B", k), self.n
         if "Phi" in self.stand_ins and "A" not in self.system.varying:
             return self.continuous.driven(B, modes.Mode(acb(1), power), self.T)
-        if "Ad" in self.stand_ins and power == 0:
-            return inverse(A) * (self.Ad(k) - 1) * B
         m = B.ncols()
         size = n + (power + 1) * m
         ramp = {(n, n + m): identity(m)} if power else {}
@@ -109,8 +115,8 @@ class Discrete:
         return product
 
     def _push(self, k: int) -> acb_mat:
-        push = self.Bd(k) * self.input(k)
-        if self.system.hold == "foh" and not self.system.Bd:
+        push = self._Bd(k) * self.input(k)
+        if self._looks_ahead:
             push += self.Bnext(k) * self.input(k + 1)
         return push
 
@@ -149,15 +155,12 @@ class Discrete:
             for entry in listed
         ]
 
-    def input_matrix_in_z(self, z: acb) -> acb_mat:
-        return self.Bd() + self.Bnext() * z if self.system.hold == "foh" and not self.system.Bd else self.Bd()
-
     def state_transform(self, z: acb, component: Component = None) -> acb_mat:
         """X(z) = (zI - Ad)^-1 (z x0 + Bd U(z))."""
         source = acb_mat(self.n, 1) if component == "zero_state" else self.continuous.x0 * z
         if self.system.has_input and component != "zero_input":
-            source += self.input_matrix_in_z(z) * transformed(lambda: self.input_modes, modes.z_transform, z)
-            source -= (self.input_matrix_in_z(z) - self.Bd()) * self.input(
-                0
-            )  # the transform of u[k+1] lacks u[0]
+            U = transformed(lambda: self.input_modes, modes.z_transform, z)
+            source += self._Bd() * U
+            if self._looks_ahead:  # the transform of u[k+1] lacks u[0]
+                source += self.Bnext() * (U - self.input(0)) * z
         return inverse(z - self.Ad()) * source

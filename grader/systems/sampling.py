@@ -152,15 +152,14 @@ def times(models: Models, *, start: Node = ZERO, driven: bool = False) -> Sample
             ladder, settling = _time_varying_ladder(model, origin, 7 if system.symbols else 12)
         else:
             ladder, settling = _time_invariant_ladder(model, driven=driven)
-        reach = ladder[-1] if "A" in system.varying else math.inf
         run: list[tuple[Point, float]] = [({"t": _later(start, each)}, each) for each in (0.0, *ladder)]
         impulses = modes.switching_times(system.u, "t", ("delta",)) if driven and system.u else []
         for switch in _switches(system, "t", _TIMED if driven else ("A", "C")):
             delay = complex(value_of(switch, symbols)).real - origin
-            if 0 < delay < reach:
+            if 0 < delay < math.inf:
                 # At a step itself, either side's value is a fair one to give.
                 after = [0.0] * (switch in impulses) + [-0.013 * delay, *ladder[1::2]]
-                run += [({"t": _later(switch, by)}, delay + by) for by in after if delay + by < reach]
+                run += [({"t": _later(switch, by)}, delay + by) for by in after]
         yield sorted(run, key=lambda sample: sample[1]), settling
 
     return _assemble(models, runs)

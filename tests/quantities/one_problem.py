@@ -22,3 +22,16 @@ def marked_parts(problem, answers, **settings):
 def marked(given, part, answer, **problem):
     """The result of a problem with one part."""
     return marked_parts({"given": given, "parts": {"a": part}, **problem}, {"a": answer})["a"]
+
+
+def asking(find, **options):
+    return {"find": find, **options}
+
+
+def in_matlab(matrix, style=".4f"):
+    """An array as MATLAB prints it, with its rounding."""
+
+    def number(x):
+        return f"{x.real:{style}}" + (f"{x.imag:+{style}}i" if x.imag else "")
+
+    return "[" + "; ".join(", ".join(map(number, row)) for row in matrix) + "]"

@@ -18,6 +18,7 @@ RISE = "(1 - e^(-(t - 50))) step(t - 50)"
         (LAG | {"x0": 1, "u": "step(t - 50)"}, "state_response", f"e^-t + {RISE}", "e^-t"),
         (LAG | {"x0": 1, "u": 1, "B": "step(t - 50)"}, "state_response", f"e^-t + {RISE}", "e^-t"),
         ({"A": -1, "x0": 1, "C": "step(50 - t)"}, "output_response", "e^-t step(50 - t)", "e^-t"),
+        ({"A": "-t", "B": 1, "u": "delta(t - 9)"}, "state_response", "e^((81 - t^2)/2) step(t - 9)", "0"),
         ({"A": "-step(t - 30)", "x0": 1}, "state_response", "e^(-(t - 30) step(t - 30))", "1"),
         (
             LAG | {"u": "1 - step(t - 900)"},
