@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,12 +15,25 @@ from grader.assignment.assignment import Assignment
 from grader.assignment.errors import AssignmentError, suggestion
 from grader.files.errors import FileError
 from grader.files.text import decode, read_bytes
-from grader.files.yaml_data import Document, Place, load_yaml
+from grader.files.yaml_data import Data, Document, Place, load_yaml
 
 MAX_FILE_SIZE = 2_000_000
 
 # A word processor curls the quotes around a value; quotes within prose are left alone.
 _CURLED = re.compile(r"(?m)(^[ -]*[\w()]+: +|[\[,{] *(?:[\w()]+: +)?)[“‘]([^“”‘’\n]*)[”’](?= *(?:$|[,\]}#]))")
+# What YAML makes of \begin, \frac, \tau and the like between double quotes.
+_SWALLOWED_COMMAND = re.compile(r"[\a\b\f\v\x1b]|\t(?:au|heta|imes|ext|an|op|frac)|\r(?:ho|ight)")
+_FAULTS = {
+    "float_parsing": "must be a number, such as 2 or 0.5",
+    "int_parsing": "must be a whole number",
+    "bool_parsing": "must be true or false",
+    "string_type": "must be text; put it in single quotes",
+    "list_type": "must be a list, in [ ] or with “- ” before each item",
+    "tuple_type": "needs two values, [low, high]",
+    "model_type": "must hold “key: value” pairs",
+    "dict_type": "must hold “key: value” pairs",
+    "too_short": "is empty",
+}
 _MODEL_UNDER: dict[object, type[schema.Spec]] = {
     "given": schema.GivenSpec,
     "matrix": schema.RandomMatrixSpec,
@@ -69,12 +83,17 @@ def _validated(document: Document, file: str) -> schema.AssignmentSpec:
         raise AssignmentError(
             file, 1, "an assignment needs a “problems:” list" if data else "the file is empty"
         )
-    if data.get("version", "1") != str(schema.FORMAT_VERSION):
+    version = data.get("version", "")
+    if isinstance(version, str) and version.isdecimal() and int(version[:9]) > schema.FORMAT_VERSION:
         cause = (
             f"this release reads version {schema.FORMAT_VERSION} of the format; for version "
-            f"{data['version']}, upgrade it"
+            f"{version}, upgrade it"
         )
         raise AssignmentError(file, document.line_of(("version",)), cause)
+    for place, text in _texts(data, ()):
+        if _SWALLOWED_COMMAND.search(text):
+            cause = "between double quotes a backslash starts an escape; put LaTeX in single quotes"
+            raise AssignmentError(file, document.line_of(place), cause)
     try:
         return schema.AssignmentSpec.model_validate(data)
     except ValidationError as error:
@@ -82,6 +101,14 @@ def _validated(document: Document, file: str) -> schema.AssignmentSpec:
         first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
         place = tuple(step for step in first["loc"] if step != "[key]")
         raise AssignmentError(file, document.line_of(place), _cause(place, dict(first))) from None
+
+
+def _texts(data: Data, place: Place) -> Iterator[tuple[Place, str]]:
+    if isinstance(data, str):
+        yield place, data
+    else:
+        for step, item in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from _texts(item, (*place, step))
 
 
 def _cause(place: Place, error: dict[str, Any]) -> str:
@@ -97,7 +124,10 @@ def _cause(place: Place, error: dict[str, Any]) -> str:
         return (
             f"“{error['input']}” cannot be a name: use at most 40 letters, digits, spaces and _ . - ' ( ) [ ]"
         )
-    if error["type"] in ("model_type", "dict_type"):
-        return f"{key} must hold “key: value” pairs"
+    if error["type"] == "too_long" and error["ctx"]["field_type"] == "Tuple":
+        return f"{key} {_FAULTS['tuple_type']}"
+    if error["type"] in _FAULTS:
+        each = "each item of " if isinstance(place[-1], int) else ""
+        return f"{each}{key} {_FAULTS[error['type']]}"
     message = str(error["msg"]).removeprefix("Value error, ").replace("Input should", "must")
-    return f"{key} {message}" if message.startswith("must") else f"{key}: {message}"
+    return f"{key} {message}" if message.startswith(("must", "is ")) else f"{key}: {message}"

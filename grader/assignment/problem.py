@@ -47,6 +47,8 @@ class Problem:
 
 def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
     """Read and solve a problem. Raises SpecError."""
+    if spec.require and not spec.random:
+        raise SpecError(("require",), "require holds conditions on random values, and there are none")
     # To the system t is time. Only to a formula in abstract matrices is it a symbol like any other.
     symbols = symbol_ranges(spec)
     system, reader = read_system(spec, {name: each for name, each in symbols.items() if name != "t"}, drawn)

@@ -76,8 +76,6 @@ class GivenReader:
 
     def trees(self, text: str, place: Place, clocks: tuple[str, ...] = ()) -> tuple[Node, ...]:
         key = next(step for step in reversed(place) if isinstance(step, str))
-        if text.strip() in ("", "[]"):
-            raise SpecError(place, f"{key} is empty; give it a value or remove it")
         try:
             return _readings(text, frozenset({*self.symbols, *self.drawn, *self.scalars}), clocks)
         except NotationError as error:

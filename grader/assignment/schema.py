@@ -14,6 +14,8 @@ Level = Literal["verdict", "hints", "solution"]
 
 def _maths_text(value: object) -> object:
     """A YAML list goes back to the notation it is written in, so `[0 1; -2 -3]` needs no quotes."""
+    if not (value.strip() if isinstance(value, str) else value):
+        raise ValueError("is empty; give it a value or remove it")
     if isinstance(value, list):
         return "[" + ", ".join(str(_maths_text(item)) for item in value) + "]"
     if isinstance(value, dict):
@@ -147,7 +149,7 @@ class ProblemSpec(Spec):
 
 
 class AssignmentSpec(Spec):
-    version: int = FORMAT_VERSION
+    version: Annotated[int, Field(ge=1, le=FORMAT_VERSION)] = FORMAT_VERSION
     title: Annotated[str, WithJsonSchema(_SCALAR)] = ""
     seed: Annotated[str, WithJsonSchema(_SCALAR)] = ""
     feedback: Level = "solution"

@@ -66,7 +66,8 @@ def _value(name: str, spec: RandomSpec, dice: _Dice) -> Node:
             rows = _matrix(spec.matrix, dice)
             return grids.build(len(rows), len(rows), lambda i, j: _signed(rows[i][j]))
         if spec.choice:
-            return GivenReader().trees(spec.choice[dice.below(len(spec.choice))], place)[0]
+            options = [GivenReader().trees(text, place)[0] for text in spec.choice]
+            return options[dice.below(len(options))]
         if spec.integer and spec.integer[0] <= spec.integer[1]:
             low, high = spec.integer
             return _signed(low + dice.below(high - low + 1))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -14,6 +15,7 @@ Place: TypeAlias = tuple[str | int, ...]
 
 MAX_NESTING = 20
 MAX_VALUES = 200_000  # counting each alias as a full copy
+_FENCED = re.compile(r"\A(\s*)```\w*(\n.*\n)```\s*\Z", re.DOTALL)  # as copied from a chat or a page
 _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
@@ -31,16 +33,17 @@ class Document:
 
 def load_yaml(text: str) -> Document:
     try:
-        return _Builder(text).document()
+        return _Builder(_FENCED.sub(r"\1\2", text)).document()
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        if error.context_mark and "flow" in (error.context or ""):
-            mark = error.context_mark
-        hint = (
-            "Indent with spaces, not tabs"
-            if "\t" in text
-            else "Check its brackets and indentation, and quote text that holds [ ] { } : or #"
-        )
+        if error.context_mark and re.search("flow|quoted", error.context or ""):
+            mark = error.context_mark  # where the bracket or quote that is never closed opens
+        if "escape" in (error.problem or ""):
+            hint = "Put text that holds a backslash in single quotes"
+        elif re.search(r"(?m)^ *\t", text):
+            hint = "Indent with spaces, not tabs"
+        else:
+            hint = "Check its brackets and indentation, and quote text that holds [ ] { } : or #"
         raise FileError(
             f"this is not valid YAML ({error.problem}). {hint}", mark.line + 1 if mark else None
         ) from error
@@ -68,8 +71,7 @@ class _Builder:
         return self.result
 
     def value(self, event: yaml.Event, place: Place) -> Data:
-        if len(place) > MAX_NESTING:
-            raise FileError(f"values are nested more than {MAX_NESTING} deep", _line(event))
+        _require_shallow(len(place), event)
         self.result.lines.setdefault(place, _line(event))
         before = self.count
         self.count += 1
@@ -81,6 +83,7 @@ class _Builder:
                 )
             data, size = self.anchors[event.anchor]
             self.count += size
+            _require_shallow(len(place) + _depth(data), event)
         elif isinstance(event, yaml.ScalarEvent):
             data = "" if not event.style and event.value in ("~", "null") else event.value
             self.count += len(data) // 100
@@ -116,6 +119,17 @@ class _Builder:
                     raise FileError("<< must refer to a mapping", _line(key))
                 merged = {**source, **merged}
         return {**merged, **own}
+
+
+def _depth(data: Data) -> int:
+    if isinstance(data, str):
+        return 0
+    return 1 + max(map(_depth, data.values() if isinstance(data, dict) else data), default=0)
+
+
+def _require_shallow(depth: int, event: yaml.Event) -> None:
+    if depth > MAX_NESTING:
+        raise FileError(f"values are nested more than {MAX_NESTING} deep", _line(event))
 
 
 def _line(event: yaml.Event) -> int:
