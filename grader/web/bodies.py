@@ -12,6 +12,7 @@ from werkzeug.exceptions import BadRequest
 from grader.assignment.errors import suggestion
 
 MAX_STUDENT_LENGTH = 255
+_MAX_VALUES = 5_000  # a body is read outside the workers, with no deadline
 
 
 class Body(BaseModel):
@@ -67,7 +68,17 @@ def _json_object(data: bytes) -> dict[str, Any]:
         raise BadRequest(f"the body is not valid JSON: {error}") from None
     if not isinstance(value, dict):
         raise BadRequest("the body must be a JSON object")
+    _refuse_many_values(value)
     return value
+
+
+def _refuse_many_values(body: object) -> None:
+    found = [body]
+    for value in found:  # which grows as it is walked
+        if isinstance(value, dict | list):
+            found += value.values() if isinstance(value, dict) else value
+        if len(found) > _MAX_VALUES:
+            raise BadRequest(f"the body holds more than {_MAX_VALUES:,} values")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -39,16 +39,19 @@ class Checker:
     def _slow_answers(self, name: str, submission: Submission, *, html: bool) -> list[Place]:
         """Add a problem's answers one at a time, since a part's marking draws on those before it."""
         slow: list[Place] = []
-        give_up = time.monotonic() + _SEARCH_DEADLINES * self.deadline
+        time_left = _SEARCH_DEADLINES * self.deadline
         for problem, parts in self.workers.catalogue[name].layout.items():
             answers = submission.answers.get(problem, {})
             quick: dict[str, str] = {}
             for part in (part for part in parts if answers.get(part, "").strip()):
                 trial = Submission(submission.student, {problem: {**quick, part: answers[part]}})
-                if time.monotonic() < give_up and self._is_quick(name, trial, html=html):
+                self.workers.await_replacements()  # so that one request never costs two workers at once
+                started = time.monotonic()
+                if time_left > 0 and self._is_quick(name, trial, html=html):
                     quick[part] = answers[part]
                 else:
                     slow.append((problem, part))
+                time_left -= time.monotonic() - started
         return slow
 
     def _is_quick(self, name: str, trial: Submission, *, html: bool) -> bool:

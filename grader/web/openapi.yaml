@@ -4,8 +4,8 @@ info:
   version: "1"
   description: >-
     Checks answers to an assignment. Nothing is kept between requests. A body may have at most
-    1,000,000 bytes. On a server started with `--lti`, every route but health and this document needs
-    the token of a launch, and is confined to that launch's assignment and student.
+    1,000,000 bytes and 5,000 JSON values. On a server started with `--lti`, every route but health
+    and this document needs the token of a launch, and is confined to its assignment and student.
 servers:
   - url: ..
 security:

@@ -65,6 +65,7 @@ class Workers:
         # First come, first served. Threads that all wait on `_idle` overtake each other.
         self._turns = ThreadPoolExecutor(count, "turn")
         self._all: set[_Worker] = set()
+        self._replacing: set[threading.Thread] = set()
         self._lock = threading.Lock()
         self._closed = threading.Event()
         try:
@@ -89,6 +90,13 @@ class Workers:
         if isinstance(outcome, Exception):
             raise outcome
         return outcome
+
+    def await_replacements(self) -> None:
+        """Before a job that may well cost another worker."""
+        with self._lock:
+            threads = list(self._replacing)
+        for thread in threads:
+            thread.join(self._patience)
 
     def close(self) -> None:
         with self._lock:
@@ -141,7 +149,10 @@ class Workers:
 
     def _replace(self, worker: _Worker) -> None:
         self._end(worker)
-        threading.Thread(target=self._add_one, daemon=True).start()
+        thread = threading.Thread(target=self._add_one, daemon=True)
+        with self._lock:
+            thread.start()
+            self._replacing = {thread, *(each for each in self._replacing if each.is_alive())}
 
     def _add_one(self) -> None:
         while not self._closed.is_set():

@@ -164,6 +164,7 @@ def sampling(rest):
         ("sheet/read?assignment=sampling&file_name=a.json", "{\n?", 400, "a.json, line 2, is not valid JSON"),
         ("health", "", 405, "not allowed"),
         ("nothing", "", 404, "not found"),
+        pytest.param("check", json.dumps({"answers": {"p1": [0] * 5000}}), 400, "5,000 values", id="many"),
         pytest.param("check", "[" * 100_000, 400, "nested too deeply", id="deep"),
         pytest.param("check", " " * (MAX_BODY_BYTES + 1), 413, "1,000,000 bytes", id="large"),
     ],

@@ -1,10 +1,13 @@
 import re
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
+from werkzeug.exceptions import NotFound
+from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 import grader
-from tests.web.loopback import eventually
+from tests.web.loopback import Socket, eventually
 from tests.web.samples import EULER, PHI, PHI_CELLS
 
 
@@ -87,6 +90,12 @@ def test_drafts_survive_a_reload_and_reach_another_tab(work):
     work.reload()
     assert typed(work, "Phi") == ["e^(-t", "", "0,5", ""]
     assert typed(work, "why") == ["<b>Two</b>\nlines"]
+
+
+def test_nothing_can_be_typed_before_the_script_that_keeps_it_has_loaded(work):
+    work.route("**/page.js", lambda route: route.abort())
+    work.reload()
+    expect(boxes(work, "poles")).not_to_be_editable()
 
 
 def test_switching_between_grid_and_text_loses_nothing(work):
@@ -191,6 +200,15 @@ def test_long_answers_fit_a_phone(work):
     check(work, "Phi", "Correct")
     assert work.evaluate("document.documentElement.scrollWidth") == 320
     assert boxes(work, "Phi").first.evaluate("box => box.scrollHeight <= box.clientHeight + 1")
+
+
+def test_the_site_works_under_a_path(page, open_site):
+    with open_site() as app, closing(Socket()) as socket:
+        socket.app = DispatcherMiddleware(NotFound(), {"/grader": app})
+        page.goto(f"{socket.url}/grader/")
+        page.get_by_role("link", name="Sampling").click()
+        fill(page, "poles", "-1, -2")
+        check(page, "poles", "Correct")
 
 
 def test_a_student_submits_from_the_lms_frame(page, course):

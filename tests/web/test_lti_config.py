@@ -8,7 +8,7 @@ from grader.web.lti.keys import load_key
 from grader.web.lti.regrades import queue_regrades
 
 PLATFORM = """\
-  - lms: canvas
+  - lms: Canvas
     issuer: https://lms.example
     client_id: 010000000000042
     deployment_ids: 7:abc
@@ -43,7 +43,7 @@ def test_ids_stay_text_and_files_lie_beside_the_config(tmp_path, encoding):
             CONFIG.replace("https://lms.example/token", "http://lms.example"),
             ":8: token_url: must start with https",
         ),
-        (CONFIG.replace("canvas", "canvass"), ":3: lms: "),
+        (CONFIG.replace("Canvas", "canvass"), ":3: lms: "),
         (CONFIG + PLATFORM, ":10: this issuer and client_id are listed twice"),
     ],
 )

@@ -202,6 +202,20 @@ def test_a_regrade_from_the_store_reaches_the_gradebook(open_course, kind, folde
     assert len(course.lms.posts) == 5
 
 
+def test_a_mark_given_to_an_earlier_answer_is_not_sent(course, folder, tmp_path):
+    ada, out = Visitor(course.lms, "ada").launch(), tmp_path / "reports"
+    grade = ("grade", folder / "sampling.yaml", course.store, "--out", out, "--jobs", 1, "--no-html")
+    ada.submit(WITH_PROSE)
+    settled(course, sent=1)
+    (tmp_path / "marked.csv").write_text("student,problem,part,score\nada,p2,why,1\n")
+    command(*grade, "--overrides", tmp_path / "marked.csv")
+    ada.submit({**TWO, "p2": {"why": "No reason."}})
+    settled(course, sent=2)
+    command(*grade)
+    assert "an answer has changed" in command("lti", "send", course.config, out / "results.json").output
+    assert course.lms.grade_of("ada") == 2 / 7
+
+
 def test_a_regrade_uses_each_students_variant(course, folder, tmp_path):
     for user in ("ada", "bo"):
         visitor = Visitor(course.lms, user, assignment="drawn", student_id=f"id-{user}").launch()

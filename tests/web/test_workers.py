@@ -19,6 +19,8 @@ def test_a_job_past_its_deadline_is_killed_and_its_worker_replaced(workers):
         workers.run(0.1, "sampling", misbehaving.spin)
     with pytest.raises(ProcessLookupError):
         os.kill(before, 0)
+    workers.await_replacements()
+    assert workers._idle.qsize() == 1
     assert workers.run(60, "sampling", misbehaving.process_id) != before
 
 
@@ -45,11 +47,16 @@ class Stalling:
     """Workers that overrun whenever they have to mark the answer SLOW."""
 
     def __init__(self, catalogue):
-        self.catalogue = catalogue
+        self.catalogue, self._one_is_down = catalogue, False
+
+    def await_replacements(self):
+        self._one_is_down = False
 
     def run(self, _seconds, name, job, submission, set_aside=(), **options):
         for problem, parts in submission.answers.items():
             if any(text == "SLOW" and (problem, part) not in set_aside for part, text in parts.items()):
+                assert not self._one_is_down
+                self._one_is_down = True
                 raise OverrunError
         return job(self.catalogue[name], submission, set_aside=set_aside, **options)
 

@@ -40,7 +40,7 @@ Text = Annotated[str, Field(min_length=1)]
 class Platform(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    lms: Literal["canvas", "moodle", "other"]
+    lms: Annotated[Literal["canvas", "moodle", "other"], BeforeValidator(lambda name: str(name).lower())]
     issuer: Text
     client_id: Text
     deployment_ids: Annotated[

@@ -34,13 +34,14 @@ class Courier:
 
     def _run(self) -> None:
         while not self._closed.is_set():
+            # Also at the start: the LMS fetches the tool's keys, so the server must be listening by then.
+            self._woken.wait(_POLL_SECONDS)
             self._woken.clear()
             try:
                 while not self._closed.is_set() and (row := self._outbox.claim()):
                     (self._mark if row["score"] is None else self._passback.deliver)(row)
             except Exception:  # the score comes due again when its lease ends
                 _log.exception("Passback failed")
-            self._woken.wait(_POLL_SECONDS)
 
     def _mark(self, row: Row) -> None:
         """A submission that was saved just before a crash, or while every worker was busy."""

@@ -19,6 +19,7 @@ _Points = Annotated[float, Field(allow_inf_nan=False)]
 class _Part(BaseModel):
     status: str
     overridden: bool = False
+    answer_changed: bool = False
 
 
 class _Problem(BaseModel):
@@ -47,6 +48,8 @@ def queue_regrades(outbox: Outbox, results_file: Path) -> list[str]:
         data = result.model_dump()
         if row is None:
             lines.append(f"{result.student}: skipped, as this is not their latest submission in the store")
+        elif any(part.answer_changed for problem in result.problems for part in problem.parts):
+            lines.append(f"{result.student}: skipped, as an answer has changed since you marked it")
         elif row["line_item"] is None:
             lines.append(f"{result.student}: skipped, as the LMS takes no score for their link")
         elif (row["score"], row["max_score"], row["provisional"]) != (

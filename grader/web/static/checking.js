@@ -36,5 +36,5 @@ export async function checkAll(parts) {
     const names = marked.filter((part) => part.status === status).map(({ id, name }) => `${id} ${name}`);
     return names.length && status !== "correct" ? [`${label}: ${names.join(", ")}.`] : [];
   });
-  return [`${points(result.score)} of ${points(result.max_score)} points.`, ...lines].join("\n");
+  return [`Checked: ${points(result.score)} of ${points(result.max_score)} points.`, ...lines].join("\n");
 }

@@ -8,6 +8,7 @@ class Field {
     this.root = root;
     this.box = root.querySelector("textarea");
     this.backdrop = root.querySelector(".backdrop");
+    this.box.readOnly = false; // not before, or the draft would replace what was typed while the page loaded
   }
 
   set(text) {
