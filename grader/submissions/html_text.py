@@ -22,7 +22,7 @@ _ENDS = {"^(": ")", "_{": "}", "": ""}
 def html_to_text(html: str) -> tuple[str, list[str]]:
     """The text, and a reason for each thing in the page that is not text."""
     parser = _Parser()
-    parser.feed(html)
+    parser.feed(_as_text_after(">", "<", _as_text_after("-->", "<!--", html)))
     parser.close()
     text = "".join(parser.pieces).replace("\xa0", " ").replace(")\0^(", "").replace("\0", "")
     title = " ".join(parser.title.split())
@@ -30,6 +30,12 @@ def html_to_text(html: str) -> tuple[str, list[str]]:
     if title and lines[0] == title:  # Canvas heads the page with the assignment and the student's name
         del lines[0]
     return "\n".join(lines).strip(), list(dict.fromkeys(parser.unread))
+
+
+def _as_text_after(closing: str, opening: str, html: str) -> str:
+    """What is opened and never closed is text. The parser would search to the end for each one."""
+    closed, mark, rest = html.rpartition(closing)
+    return closed + mark + rest.replace(opening, "&lt;" + opening[1:])
 
 
 class _Parser(HTMLParser):
@@ -99,7 +105,7 @@ class _Parser(HTMLParser):
         elif self.hidden == "title":
             self.title += data
         elif not self.hidden:
-            text = data if self.preformatted else re.sub(r"[ \t]*\n\s*", " ", data)
+            text = data if self.preformatted else re.sub(r"(?<![ \t])[ \t]*\n\s*", " ", data)
             if text := text.lstrip(" ") if self._at_line_start and not self.preformatted else text:
                 self.pieces.append(text)
 

@@ -17,6 +17,7 @@ from grader.submissions.html_text import html_to_text
 from grader.submissions.merging import merged
 from grader.submissions.names import Names, names_of, words_key
 from grader.submissions.plain import read_plain
+from grader.submissions.sheets import refuse_if_too_much
 
 _MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
 _DATE = re.compile(
@@ -133,6 +134,11 @@ def _read_row(table: Table, index: int, columns: Columns, names: Names, student:
         draft.detail("variant", plain_cell(row[columns.variant]))
     for column, (problem, part) in columns.answers.items():
         text = "" if row[column] == "-" else plain_cell(row[column])
+        try:
+            refuse_if_too_much(text)
+        except FileError as error:
+            doubts.append(Doubt(f"The cell under {quoted(header[column])} {error.message}.", problem, part))
+            continue
         if _TAG.search(text):
             text, unread = html_to_text(text)
             doubts += [Doubt(reason, problem, part) for reason in unread]

@@ -14,6 +14,7 @@ from grader.submissions.plain import read_plain
 from grader.submissions.structured import read_json, read_mapping, read_yaml
 
 MAX_SHEET_SIZE = 2_000_000  # bytes
+MAX_PIECES = 20_000
 EMPTY_ENTRY = "The text entry is empty."
 
 _NOT_SHEETS = (
@@ -33,9 +34,9 @@ _UNWRITABLE = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 def read_sheet(file_name: str, data: bytes, assignment: Assignment, *, student: str = "") -> Submission:
     """Raises FileError if the file cannot be read at all. Smaller troubles become doubts."""
     refuse_if_not_typed(file_name, data)
-    if len(data) > MAX_SHEET_SIZE:
-        raise FileError(f"is larger than the limit of {MAX_SHEET_SIZE // 1_000_000} MB")
-    submission = _read_text(decode(data), _suffix(file_name), names_of(assignment), student)
+    text = decode(data)
+    refuse_if_too_much(text)
+    submission = _read_text(text, _suffix(file_name), names_of(assignment), student)
     submission.files = [file_name]
     return submission
 
@@ -50,6 +51,14 @@ def refuse_if_not_typed(file_name: str, data: bytes = b"") -> None:
     by_content = (kind for kind, _, starts in _NOT_SHEETS if data.startswith(starts))
     if kind := _KIND_BY_SUFFIX.get(_suffix(file_name)) or next(by_content, None):
         raise FileError(f"is {kind}, and only answers typed as plain text can be marked")
+
+
+def refuse_if_too_much(text: str) -> None:
+    """Reading time goes with the number of lines, statements, tags and LaTeX commands."""
+    if len(text) > MAX_SHEET_SIZE:
+        raise FileError(f"is larger than the limit of {MAX_SHEET_SIZE // 1_000_000} MB")
+    if len(text) > MAX_PIECES and sum(map(text.count, "\n=<\\")) > MAX_PIECES:
+        raise FileError(f"has more than {MAX_PIECES:,} lines, equations, tags and commands")
 
 
 def _suffix(file_name: str) -> str:
@@ -74,7 +83,9 @@ def _read_text(text: str, suffix: str, names: Names, student: str) -> Submission
     if suffix == "tex" or "\\begin{document}" in text or "\\newcommand" in text:
         from grader.submissions.latex import latex_to_sheet
 
-        return read_plain(latex_to_sheet(text), names, student)
+        text = latex_to_sheet(text)
+        refuse_if_too_much(text)
+        return read_plain(text, names, student)
     if suffix not in ("yaml", "yml"):
         return read_plain(text, names, student)
     try:

@@ -102,6 +102,11 @@ def test_columns_that_name_no_part_are_reported(table):
     assert "Q7" in intake.unassigned[0][0]
 
 
+def test_a_cell_past_the_limit_costs_only_itself(table):
+    (mira,) = table([["id", *HEADS], ["mira", PHI, "1" + "=" * 21_000, "yes", A]]).submissions
+    assert [(doubt.problem, doubt.part) for doubt in mira.doubts] == [("p1", "G")]
+
+
 def test_a_row_that_slipped_is_doubted(table):
     (mira,) = table([["id", *HEADS], ["mira", "[1", "2]", G, "yes", A]]).submissions
     assert "slipped" in reasons(mira)

@@ -117,6 +117,7 @@ ALIASES = "a0: &a0 [x, x, x, x]\n" + "".join(f"a{n}: &a{n} [{f'*a{n - 1}, ' * 9}
         ("a.txt", zipped({"word/document.xml": ""}), "office document"),
         ("a.txt", b"x" * (MAX_SHEET_SIZE + 1), "limit of 2 MB"),
         ("a.json", b'{"p1": {"G": "\\sqrt 2"}}', "backslash twice"),
+        ("a.txt", b"G = 1\n" * 11_000, "20,000 lines"),
         ("a.json", b"[" * 100_000, "nested"),
         ("a.yaml", b"p1: " + b"[" * 5000, "nest"),
         ("a.yaml", ALIASES.encode(), "alias"),
@@ -135,6 +136,7 @@ def test_unusable_files_name_the_cause(name, data, cause):
     [
         ("e<sup>-2</sup><sup>t</sup> x<sub>1</sub>", "e^(-2t) x_{1}"),
         ('e<span style="vertical-align: super">t</span>', "e^(t)"),
+        ("<!-- a --><p>1<!--2</p>3<t", "1<!--2\n3<t"),
         ("t &lt; 3&nbsp;&amp; a<br/>b", "t < 3 & a\nb"),
         ('<img class="equation_image" title="x^2" alt="x^2">', "x^2"),
         ('<img alt="LaTeX: x^2" src="a.svg">', "x^2"),
