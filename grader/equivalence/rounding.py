@@ -144,9 +144,15 @@ class _Fit:
         """Then what is left over is no whole number standing for a rounded one, but a wrong decimal."""
         values, size, _ = self.state
         left_over = (np.abs(values - self.truth) / self._allowed(1, size)).max()
-        self.moves, self.position = self.moves * _FAR, self.position / _FAR
+        self._widen_bounds(_FAR)
+        if not self._reaches(left_over / 30, _NEAR * 3):
+            return False
+        self._widen_bounds(1 / _FAR)  # the first fit may only have been slow to settle
+        return not self._reaches(left_over / 10, _NEAR * 3)
+
+    def _widen_bounds(self, factor: float) -> None:
+        self.moves, self.position = self.moves * factor, np.clip(self.position / factor, -1, 1)
         self.state = self._evaluate()
-        return self._reaches(left_over / 30, _NEAR * 3) and bool(np.abs(self.position).max() * _FAR > 1.1)
 
     def _allowed(self, left_over: float, size: Array) -> Array:
         scale = np.maximum(size, np.abs(self.truth)) + 1e-300
@@ -177,9 +183,12 @@ class _Fit:
         """Terms that cancel buy no tolerance: scale down the move of any that dwarfs the entry."""
         if not any(type(node) is Sum for node in walk(self.entry)):
             return np.ones(len(self.moves))
-        envelope = self.envelope + 1e-300
-        excess = np.minimum((size / envelope).max(), (np.abs(terms) / envelope[:, None]).max(axis=0))
-        limit = _CANCELLING_LIKE_TERMS if _has_like_terms(self.entry) else _CANCELLING
+        times_larger = np.column_stack([size, np.abs(terms)]) / (self.envelope[:, None] + 1e-300)
+        alike = _has_like_terms(self.entry)
+        # Unlike terms may all but cancel at a sample or two by chance, where a wave crosses zero.
+        worst = np.sort(times_larger, axis=0)[-1 if alike or len(size) < 8 else -3]
+        excess = np.minimum(worst[0], worst[1:])
+        limit = _CANCELLING_LIKE_TERMS if alike else _CANCELLING
         share: Array = np.minimum(1, limit / np.maximum(excess, 1e-300))
         return share
 
