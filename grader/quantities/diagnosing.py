@@ -127,7 +127,7 @@ def _failed_property(question: Question, answer: Answer) -> tuple[str, str]:
         first = int(samples.letters["k"][wrong].min())
         sentences.append(f"It first goes wrong at k = {first}.")
     elif (rate := _foreign_rate(question, answer, int(places.any(axis=1).argmax()))) is not None:
-        source = "no eigenvalue of A" + (" and not in the input" if question.system.u else "")
+        source = "no eigenvalue of A" + (" and not in the input" if _is_driven(question) else "")
         sentences.append(f"It holds a mode with exponent {_shown(rate)}, which is {source}.")
     return "wrong_dynamics", " ".join(sentences)
 
@@ -140,14 +140,20 @@ def _foreign_rate(question: Question, answer: Answer, row: int) -> complex | Non
         model = question.models({})
         try:
             own = [to_complex(mode.rate) for mode in modes.modes_of(answer.entries[row], "t", {})]
-            known = [to_complex(mode.rate) for entry in model.continuous.input_modes for mode in entry]
+            inputs = model.continuous.input_modes if _is_driven(question) else []
+            known = [to_complex(mode.rate) for entry in inputs for mode in entry]
         except modes.NotModalError:
             return None
-        known += [to_complex(each.value) for each in model.eigenvalues] + [0] * bool(system.u)
+        known += [to_complex(each.value) for each in model.eigenvalues] + [0] * bool(inputs)
     closeness = 4 * question.options.tolerance if answer.has_decimals else 1e-9
     return next(
         (rate for rate in own if all(abs(rate - each) > closeness * abs(each) for each in known)), None
     )
+
+
+def _is_driven(question: Question) -> bool:
+    is_response = "component" in question.quantity.options
+    return bool(question.system.u) and is_response and question.options.component != "zero_input"
 
 
 def _shown(rate: complex) -> str:

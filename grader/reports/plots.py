@@ -14,7 +14,7 @@ from grader.quantities.curves import Axis, axis_of
 from grader.quantities.question import Question
 
 _MOST_PLOTS = 4
-_LEFT, _RIGHT, _TOP, _BOTTOM = 520, 2900, 120, 1400  # whole numbers print fast and short
+_LEFT, _RIGHT, _TOP, _BOTTOM = 700, 2900, 120, 1400  # whole numbers print fast and short
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def _svg(axis: Axis, truth: Array, own: Array, caption: str) -> Markup | None:
 
     def path(values: Array, kind: str) -> str:
         inside = np.isfinite(values)
-        heights = _BOTTOM - np.clip((values[inside] - low) / (high - low), -0.06, 1.06) * (_BOTTOM - _TOP)
+        heights = _BOTTOM - np.clip((values[inside] - low) / (high - low), -3, 4) * (_BOTTOM - _TOP)
         pairs = np.column_stack([across[inside], heights.astype(int)]).ravel().tolist()
         if axis.label == "k":
             mark = "M%d %dh0" if kind == "truth" else "M%d %dm-45-45l90 90m0-90l-90 90"

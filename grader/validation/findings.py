@@ -22,6 +22,8 @@ from grader.quantities.solution import solve
 from grader.validation.second_opinion import DisagreementError, confirm
 
 _VARIANTS_LOADED, _VARIANTS_EXAMINED = 30, 4
+# Where one of these gives the exact answer, it was a sound method and no lucky mistake.
+_VALID_WHERE_EXACT = ("truncated_series", "missing_decay", "missing_t_factor", "commuting_assumed")
 
 _Note = tuple[bool, Place, str]  # whether it is an error, where in the problem, and what
 
@@ -90,20 +92,18 @@ def _examine_part(problem: Problem, part: Part) -> Iterator[tuple[bool, str]]:
 
 
 def _mistakes_that_pass(question: Question) -> Iterator[str]:
-    truth, series_seen = question.reference, 0
+    truth, seen = question.reference, set()
     for diagnosis, mistaken in question.mistakes():
-        is_series = diagnosis == "truncated_series"
-        series_seen += is_series
-        used = ~mistaken.ignored
-        if mistaken.shape != truth.shape:
+        # Only the shortest series counts: one that is long enough to be accurate is no mistake.
+        if mistaken.shape != truth.shape or (diagnosis == "truncated_series" and diagnosis in seen):
             continue
+        seen.add(diagnosis)
         with np.errstate(all="ignore"):
-            coincides = (np.abs(mistaken.values - truth.values) <= EXACT * np.abs(truth.values))[
-                :, used
-            ].all()
-        # A series that ends by itself, or is long enough to be accurate, is no mistake.
-        if (coincides and not is_series) or (
-            not coincides and not (is_series and series_seen > 1) and _passes_when_rounded(question, mistaken)
+            equal = np.abs(mistaken.values - truth.values) <= EXACT * np.abs(truth.values)
+        if not equal[:, ~mistaken.ignored].all():
+            yield from [diagnosis] * _passes_when_rounded(question, mistaken)
+        elif diagnosis not in _VALID_WHERE_EXACT and not (
+            question.system.order == 1 and diagnosis.startswith("elementwise")
         ):
             yield diagnosis
 
