@@ -1,0 +1,124 @@
+"""Answers with decimals."""
+
+import numpy as np
+import pytest
+from scipy.optimize import lsq_linear
+
+from grader.equivalence.fitting import bounded_step
+from tests.quantities.one_problem import asking, marked
+
+PHI, AD = "matrix_exponential", "discrete_state_matrix"
+DECAY = {"A": -1, "T": 0.7}  # 0.496585
+
+
+@pytest.mark.parametrize(
+    ("answer", "status", "diagnosis"),
+    [
+        ("0.496585", "correct", None),
+        ("0.497", "correct", None),
+        ("0.499", "correct", None),
+        ("4.97e-1", "correct", None),
+        ("0.5", "incorrect", "too_few_digits"),
+        ("0.503", "incorrect", None),
+        ("500.0 - 499.9", "incorrect", None),
+    ],
+)
+def test_a_number_may_move_by_the_tolerance(answer, status, diagnosis):
+    result = marked(DECAY, AD, answer)
+    assert (result.status, result.diagnosis) == (status, diagnosis)
+
+
+def test_a_part_may_widen_the_tolerance_or_refuse_rounding():
+    assert marked(DECAY, asking(AD, tolerance=0.02), "0.503").status == "correct"
+    assert marked(DECAY, asking(AD, exact=True), "0.496585").status == "incorrect"
+    assert marked(DECAY, asking(AD, exact=True), "e^-0.7").status == "correct"
+
+
+def test_four_places_as_matlab_prints_them_pass_unless_all_are_zero():
+    assert marked({"A": "[-1 0; 0 -12]", "T": 1}, AD, "[0.3679 0; 0 0.0000]").status == "correct"
+    assert marked({"A": -12, "T": 1}, AD, "0.0000").status == "incorrect"
+
+
+def test_a_mistake_that_fits_every_digit_is_that_mistake():
+    given = {"A": -1, "T": 0.02}
+    assert marked(given, AD, "0.9802").status == "correct"
+    assert marked(given, AD, "0.9800").diagnosis == "euler_approximation"
+
+
+def test_terms_that_cancel_buy_no_tolerance():
+    assert marked({"A": -1}, PHI, "e^-t + 900.0 t e^-t - 899.0 t e^-t").status == "incorrect"
+
+
+@pytest.mark.parametrize(
+    ("A", "x0", "right", "wrong"),
+    [
+        pytest.param("-1/3", 1, "e^(-0.333t)", "e^(-0.343t)", id="a rate"),
+        pytest.param(
+            "[-1/70 0; 0 2]",
+            [14, -10],
+            "14e^(-0.01429t) - 10e^(2t)",
+            "14e^(-0.01471t) - 10e^(2t)",
+            id="beside growth",
+        ),
+        pytest.param(
+            "[-1/200 113/7; -113/7 -1/200]",
+            [1, 0],
+            "e^(-0.00500t) cos(16.1t) - e^(-0.00500t) sin(16.1t)",
+            "e^(-0.00515t) cos(16.1t) - e^(-0.00500t) sin(16.1t)",
+            id="thousands of turns",
+        ),
+        pytest.param(
+            "[0 129/7; -129/7 0]",
+            [18, -19],
+            "-cos(18.4t) - 37 sin(18.4t)",
+            "-e^(-0.0300t) cos(18.4t) - 37 sin(18.4t)",
+            id="a decay that a frequency could mimic",
+        ),
+    ],
+)
+def test_one_move_of_each_decimal_must_serve_at_every_time(A, x0, right, wrong):
+    given = {"A": A, "x0": x0, "C": 1 if x0 == 1 else [1, 1]}
+    assert marked(given, "output_response", right).status == "correct"
+    assert marked(given, "output_response", wrong).status == "incorrect"
+
+
+def test_a_whole_number_among_decimals_may_stand_for_a_rounded_one():
+    given = {"A": "[0 1; -1 -200]", "x0": [1, 0], "C": [1, 0]}  # the first coefficient is 1.000025
+    assert marked(given, "output_response", "e^(-0.005000t) - 0.00002500 e^(-200t)").status == "correct"
+
+
+def test_a_fast_mode_that_waits_behind_a_step_may_be_rounded():
+    given = {"A": -900, "B": 300, "u": "step(t - 2)"}
+    assert marked(given, "state_response", "0.3333 (1 - e^(-900(t - 2))) step(t - 2)").status == "correct"
+    assert marked(given, "state_response", "0.3533 (1 - e^(-900(t - 2))) step(t - 2)").status == "incorrect"
+
+
+def by_modes(A, digits):
+    """The response from a state of ones, found by NumPy and rounded."""
+    rates, vectors = np.linalg.eig(A)
+    rows = []
+    for weights in vectors * np.linalg.solve(vectors, np.ones(len(A))):
+        numbers = [
+            [f"({x:#.{digits}g})" for x in (abs(c) * (1 + (r.imag > 0)), r.real, r.imag, np.angle(c))]
+            for r, c in zip(rates, weights, strict=True)
+            if r.imag > 0
+        ]
+        terms = ["{} exp({} t) cos({} t + {})".format(*each) for each in numbers]
+        real = [(r.real, c.real) for r, c in zip(rates, weights, strict=True) if not r.imag]
+        rows.append(" + ".join(terms + [f"({c:#.{digits}g}) exp({r:#.{digits}g} t)" for r, c in real]))
+    return "[" + "; ".join(rows) + "]"
+
+
+@pytest.mark.parametrize(("seed", "size"), [(13, 8), (100, 4), (137, 6), (139, 8), (167, 8)])
+@pytest.mark.parametrize("digits", [3, 4])
+def test_the_rounded_modes_of_a_large_system_pass(seed, size, digits):
+    A = np.random.default_rng(seed).integers(-3, 4, (size, size))
+    assert marked({"A": A.tolist(), "x0": [1] * size}, "state_response", by_modes(A, digits)).score == 1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_bounded_step_does_as_well_as_scipy(seed):
+    rng = np.random.default_rng(seed)
+    slopes, misfit = 100 * rng.normal(size=(14, 9)), 400 * rng.normal(size=14)
+    found = bounded_step(slopes, misfit, np.zeros(9))
+    assert found == pytest.approx(lsq_linear(slopes, -misfit, (-1, 1), method="bvls").x, abs=1e-3)

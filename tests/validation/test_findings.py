@@ -1,0 +1,66 @@
+from pathlib import Path
+
+import pytest
+
+from grader import load_assignment
+from grader.systems.continuous import Continuous
+from grader.validation.findings import findings
+from tests.quantities.one_problem import asking, loaded
+
+ROOT = Path(__file__).parents[2]
+
+
+def found(given, part, **problem):
+    return [
+        (each.is_error, each.message)
+        for each in findings(loaded({"given": given, "parts": {"a": part}, **problem}))
+    ]
+
+
+def test_the_example_is_sound():
+    assert findings(load_assignment(ROOT / "problems" / "homework3.yaml")) == []
+
+
+def test_a_reference_that_the_second_method_contradicts_is_an_error(monkeypatch):
+    monkeypatch.setattr(Continuous, "transition", lambda self, t, t0: (self.A * (t - t0) * 1.01).exp())
+    assert any(
+        is_error and "two methods" in text for is_error, text in found({"A": -17}, "matrix_exponential")
+    )
+
+
+@pytest.mark.parametrize(
+    ("given", "diagnosis"),
+    [
+        ({"A": "[0 1; -2 -3]", "T": 0.0001}, "euler_approximation"),
+        ({"A": "[0 1; -2 -3]", "T": 1}, "period_ignored"),
+        ({"A": "[-1 0; 0 -3]", "T": 0.5}, "elementwise_exponential"),
+    ],
+)
+def test_a_known_mistake_that_would_pass_is_a_warning(given, diagnosis):
+    notes = found(given, "discrete_state_matrix")
+    assert any(f"would accept the mistake {diagnosis}" in text for _, text in notes)
+    assert not any(is_error for is_error, _ in notes)
+
+
+@pytest.mark.parametrize("A", ["[0 2; -2 0]", -3])
+def test_a_method_that_is_sound_here_draws_no_warning(A):
+    assert found({"A": A}, "matrix_exponential") == []
+
+
+@pytest.mark.parametrize(
+    ("example", "fault"),
+    [
+        ({"answer": "e^(-2t)", "score": 1}, None),
+        ({"answer": "e^(2t)", "score": 0, "diagnosis": "time_reversed"}, None),
+        ({"answer": "e^(2t)", "score": 1}, "should score 1, but scores 0 (time_reversed)"),
+        ({"answer": "e^(2t)", "score": 0, "diagnosis": "negated"}, "should score 0 (negated)"),
+    ],
+)
+def test_examples_are_run(example, fault):
+    notes = found({"A": -2}, asking("matrix_exponential", examples=[example]))
+    assert [(is_error, fault in text) for is_error, text in notes] == ([(True, True)] if fault else [])
+
+
+def test_a_variant_that_makes_no_problem_is_an_error():
+    random = {"a": {"choice": [1, 2, 3, 4, 5, 0]}}
+    assert any(is_error for is_error, _ in found({"A": "1/a"}, "matrix_exponential", random=random))
