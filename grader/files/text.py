@@ -18,6 +18,8 @@ _MARKS = (
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+# Cyrillic, Greek or East Asian words, read as Windows-1252.
+_ACCENTS_ALONE = re.compile("(?=[¡-ÿ]{0,3}?[À-ÖØ-öø-ÿ])[¡-ÿ]{4,}")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -60,5 +62,8 @@ def _utf8_or_windows(data: bytes) -> str:
         return text
     strays = len(_STRAY_BYTE.findall(text))
     if strays > len(data) - len(text):
-        return data.decode("cp1252")
+        text = data.decode("cp1252")
+        if 2 * sum(map(len, _ACCENTS_ALONE.findall(text))) > strays:
+            raise FileError("is in a code page that cannot be told for sure; save it as UTF-8")
+        return text
     return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from grader.marking.submission import Submission
 from grader.submissions import lines
 from grader.submissions.comments import read_comment
@@ -76,6 +78,8 @@ def _is_meant(cursor: Cursor, heading: Heading, text: str) -> bool:
     names, problem = cursor.names, heading.problem
     if heading.bare_number and cursor.heading and not cursor.heading.bare_number:
         return False
+    if heading.bare_number and cursor.block and re.fullmatch(r"[-+\d.\s]+", heading.rest):
+        return False  # a matrix's row as NumPy prints it, `2. 0.`
     if heading.bare_number or heading.in_a_sentence:
         label = label_of(heading.rest)
         is_item = label and problem and names.places(label.text) and not names.part(problem, label.text)

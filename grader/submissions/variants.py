@@ -21,12 +21,13 @@ def variant_doubts(assignment: Assignment, reason: str, *, even_if_right: bool) 
 
 def check_variants(submissions: Sequence[Submission], assignment: Assignment, *, own_ids: bool) -> None:
     """`own_ids`: students go by the ids that their variants were drawn for, not by an LMS's numbers."""
-    claims = Counter(submission.variant or submission.student for submission in submissions)
+    claims = Counter((submission.variant or submission.student).lower() for submission in submissions)
     for submission in submissions:
         student, variant = submission.student, submission.variant
-        if own_ids and variant not in (None, student):
+        is_another = variant is not None and variant.lower() != student.lower()
+        if is_another and own_ids:
             reason = f"The sheet names variant “{variant}”, but the student's id is “{student}”."
-        elif claims[variant or student] > 1 and variant not in (None, student):
+        elif is_another and claims[(variant or "").lower()] > 1:
             reason = f"More than one student answered variant “{variant}”."
         elif variant is None and not own_ids:
             reason = f"No variant is named, so the numbers drawn for “{student}” were used."

@@ -28,6 +28,13 @@ def test_what_is_not_text_is_refused(data):
         decode(data)
 
 
+@pytest.mark.parametrize(("name", "encoding"), [("Мира Окафор", "cp1251"), ("线性系统", "gbk")])
+def test_another_code_page_is_not_taken_for_windows_1252(name, encoding):
+    with pytest.raises(FileError, match="save it as UTF-8"):
+        decode(f"title: {name}".encode(encoding))
+    assert decode("½×½×¼ Þórðarson".encode("cp1252")) == "½×½×¼ Þórðarson"
+
+
 def test_reading_names_the_cause(tmp_path):
     (tmp_path / "big").write_bytes(b"x" * 1_000_001)
     with pytest.raises(FileError, match="limit of 1 MB"):

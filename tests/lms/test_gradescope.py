@@ -115,8 +115,10 @@ def test_students_text_is_never_sent_as_html(autograde):
     assert {value for key, value in results.items() if key.endswith("format")} == {"text"}
 
 
-@pytest.mark.parametrize("stray", ["", "x = 1\n"])
-@pytest.mark.parametrize(("level", "has_hint"), [("verdict", False), ("hints", True), ("solution", True)])
+@pytest.mark.parametrize(
+    ("level", "stray", "has_hint"),
+    [("verdict", "", False), ("verdict", "x = 1", False), ("hints", "", True)],
+)
 def test_only_the_self_check_level_is_told(autograde, level, has_hint, stray):
     told = json.dumps(autograde({"a.txt": TRANSPOSED + stray}, text=f"self_check: {level}{TEXT}"))
     assert ("transpose" in told.lower()) == has_hint

@@ -193,7 +193,7 @@ def test_a_borrowed_variant_is_for_review_even_if_right(handed_in):
 
 
 def test_in_a_download_the_sheet_must_name_its_variant(handed_in):
-    sheets = {"a_101": "Variant: bo\n", "b_102": "Variant: bo\n", "c_103": "Variant: cy\n", "d_104": ""}
+    sheets = {"a_101": "Variant: bo\n", "b_102": "Variant: Bo\n", "c_103": "Variant: cy\n", "d_104": ""}
     students, _ = handed_in(
         {f"{who}_text.html": f"<pre>{top}# p1\nPhi = 1" for who, top in sheets.items()}, VARIED
     )

@@ -87,6 +87,10 @@ def test_an_answer_is_kept_whole(answer):
     assert (sheet.answers, sheet.doubts) == ({"p1": {"Phi": answer, "G": "8"}}, [])
 
 
+def test_a_row_that_starts_like_a_numbered_heading_is_a_row():
+    assert read("1.\nG =\n1. 0.\n2. 3.").answers == {"p1": {"G": "1. 0.\n2. 3."}}
+
+
 def test_a_name_at_the_top_is_kept():
     assert read("Name: Mira Okafor\n# p1\nG = 8").name == "Mira Okafor"
 
