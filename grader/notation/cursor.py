@@ -1,4 +1,4 @@
-"""A position in the tokens, and what white space means there."""
+"""A position in the tokens, what white space means there, and the errors that point at it."""
 
 from __future__ import annotations
 
@@ -8,16 +8,28 @@ from typing import NamedTuple
 
 from grader.notation.conventions import Choices, Convention
 from grader.notation.errors import NotationError
-from grader.notation.lexer import NEWLINE, SPACE, WIDE, Tokens
+from grader.notation.tokens import MAX_NESTING, NEWLINE, SPACE, STATEMENT_MARKS, WIDE, Tokens
+from grader.notation.tree import Node, children
 from grader.notation.vocabulary import Vocabulary
 
-MAX_NESTING = 40
-CLOSERS = {"(": ")", "[": "]", "{": "}", "begin": "end"}
-_CLOSING = frozenset(CLOSERS.values())
+SIGNS = frozenset("+-±∓")
+_OPERANDS = frozenset(["mode", "number", "name", "unknown"])
+OPERAND_STARTS = _OPERANDS | {"base", "function", "(", "[", "{", "begin", "■", "\\frac", "\\dot", "√", "∫"}
+OPERAND_ENDS = _OPERANDS | {")", "]", "}", "end", "!", "'", "°", "method"}
+NO_MARKS: frozenset[str] = frozenset()
+
+_MAX_TREE_DEPTH = 120
+_MAX_STATEMENT_NESTING = 4
 _REMEDIES = {
-    "\\begin{cases}": "Write cases with step(t - a) or δ(k - a).",
     "\\sum": "Work the sum out.",
+    "∑": "Work the sum out.",
     "|": "Write abs(x) for |x|, and put a matrix in square brackets.",
+    "\\begin{vmatrix}": "That is a determinant. Use bmatrix for a matrix.",
+    "\\": "Write inv(A)*B for MATLAB's A\\B.",
+    "…": "Give a closed form, or every term.",
+    "<": "Put a matrix in square brackets.",
+    "or": "Give one answer.",
+    "_": "Put a subscript right after its letter, as in t_0.",
 }
 
 
@@ -35,56 +47,19 @@ class Layout(NamedTuple):
 PLAIN = Layout(Spaces.MEAN_NOTHING, lines_are_rows=False)
 
 
-def separators_by_bracket(tokens: Tokens) -> dict[int, str]:
-    """Check that brackets pair up; for each opening one, the commas and semicolons just inside."""
-    separators = {-1: ""}
-    open_at = [-1]
-    kinds = tokens.kinds
-    for index, kind in enumerate(kinds):
-        if kind in CLOSERS:
-            open_at.append(index)
-            separators[index] = ""
-            if len(open_at) > MAX_NESTING:
-                raise NotationError(
-                    f"Brackets are nested more than {MAX_NESTING} deep.", tokens.starts[index]
-                )
-        elif kind in _CLOSING:
-            opening = open_at.pop()
-            if opening < 0:
-                raise NotationError(
-                    f"This {tokens.texts[index]} closes nothing. Remove it, or open it.", tokens.starts[index]
-                )
-            if CLOSERS[kinds[opening]] != kind:
-                message = (
-                    f"This {tokens.texts[opening]} is closed by {tokens.texts[index]}. Check "
-                    f"that the brackets pair up."
-                )
-                raise NotationError(message, tokens.starts[opening])
-        elif kind == "," or kind == ";":
-            separators[open_at[-1]] += kind
-    if len(open_at) > 1:
-        opening = open_at[-1]
-        raise NotationError(
-            f"This {tokens.texts[opening]} is never closed. Add its closing bracket.", tokens.starts[opening]
-        )
-    return separators
-
-
 class Cursor:
     def __init__(self, text: str, tokens: Tokens, vocabulary: Vocabulary, choose: Choices) -> None:
         self.text = text
-        self.kinds, self.texts, self.starts, self.gaps = (
-            tokens.kinds,
-            tokens.texts,
-            tokens.starts,
-            tokens.gaps,
-        )
-        self.separators = separators_by_bracket(tokens)
+        self.kinds, self.texts, self.leaves = tokens.kinds, tokens.texts, tokens.leaves
+        self.starts, self.gaps = tokens.starts, tokens.gaps
+        self.closing, self.marks, self.inside = tokens.closing, tokens.marks, tokens.inside
         self.vocabulary = vocabulary
         self.choose = choose
         self.at = 0
         self.layout = PLAIN
         self.nesting = 0
+        self.wraps = 0  # divisions and postfixes, which deepen the tree without nesting: a/b/c/…
+        self.in_integral = False
         # Letters outside the vocabulary, by token. An integral takes its own variable off the list.
         self.unknown: list[int] = []
 
@@ -93,29 +68,30 @@ class Cursor:
             return self.unknown_letter()
         return NotationError(message, self.starts[self.at if index is None else index])
 
-    def unexpected(self) -> NotationError:
-        kind, text = self.kinds[self.at], self.texts[self.at]
+    def unexpected(self, index: int | None = None) -> NotationError:
+        index = self.at if index is None else index
+        kind, text = self.kinds[index], self.texts[index]
         if kind == "eof":
-            last = max(self.at - 1, 0)
+            last = max(index - 1, 0)
             return self.error(
                 f"Something is missing after “{self.texts[last]}”. Finish the expression.", last
             )
+        remedy = _REMEDIES.get(text.partition("_")[0]) or _REMEDIES.get(kind)
         if kind == "stray":
-            remedy = _REMEDIES.get(text.partition("_")[0], "Remove it, or write it another way.")
-            return self.error(f"“{text}” has no meaning here. {remedy}")
-        return self.error(f"“{text}” is out of place. Check for a missing or extra sign or comma.")
+            remedy = remedy or "Remove it, or write it another way."
+            return self.error(f"“{text[:30]}” has no meaning here. {remedy}", index)
+        remedy = remedy or "Check for a missing or extra sign or comma."
+        return self.error(f"“{text[:30]}” is out of place. {remedy}", index)
 
     def unknown_letter(self) -> NotationError:
         start = self.starts[self.unknown[0]]
         word = next((m for m in re.finditer(r"\\?[^\W\d]\w*", self.text) if m.end() > start), None)
-        shown, start = (
-            (word[0][:30], word.start())
-            if word and word.start() <= start
-            else (self.texts[self.unknown[0]], start)
-        )
+        shown = self.texts[self.unknown[0]]
+        if word and word.start() <= start and not word[0].startswith(("\\math", "\\text", "\\operator")):
+            shown, start = word[0], word.start()
         letters = ", ".join(self.vocabulary.suggested)
         remedy = f"This answer may use {letters}." if letters else "This answer needs numbers only."
-        return NotationError(f"“{shown}” is not a letter or function of this question. {remedy}", start)
+        return NotationError(f"“{shown[:30]}” is not a letter or function of this question. {remedy}", start)
 
     def expect(self, kind: str) -> None:
         if self.kinds[self.at] != kind:
@@ -127,13 +103,37 @@ class Cursor:
         if self.nesting > MAX_NESTING:
             raise self.error(f"The answer is nested more than {MAX_NESTING} deep.")
 
+    def check_depth(self, tree: Node) -> None:
+        """Whoever walks the tree may then recurse freely."""
+        if self.wraps < MAX_NESTING:
+            return
+        level = [tree]
+        for _ in range(_MAX_TREE_DEPTH):
+            level = [child for node in level for child in children(node)]
+            if not level:
+                return
+        raise NotationError("The answer is nested too deeply. Simplify it.")
+
+    def check_statements(self) -> None:
+        """Each bracket that holds labels or conditions is gone through again for each around it."""
+        around: list[int] = []
+        for opening in sorted(self.marks):
+            if not self.marks[opening].isdisjoint(STATEMENT_MARKS):
+                around = [*(outer for outer in around if self.closing[outer] > opening), opening]
+                if len(around) > _MAX_STATEMENT_NESTING:
+                    raise self.error("These cases are nested too deeply. List them side by side.", opening)
+
+    def end_of(self, index: int) -> int:
+        """The last token of what starts here: itself, or its closing bracket."""
+        return self.closing.get(index, index)
+
     def gap_ends_entry(self) -> bool:
         """Whether the white space before the next token starts a new entry or row."""
         if self.layout is PLAIN:
             return False
         gap = self.gaps[self.at]
         kind = self.kinds[self.at]
-        gap_after_sign = self.gaps[self.at + 1] if kind in "+-±∓" else 0
+        gap_after_sign = self.gaps[self.at + 1] if kind in SIGNS else 0
         if gap == NEWLINE:
             usual = self.layout.lines_are_rows and not (kind == "+" and gap_after_sign)
             return usual != bool(self.choose(Convention.NEWLINE))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from grader.notation.printing import (
     ATOM,
@@ -11,13 +12,19 @@ from grader.notation.printing import (
     SUM,
     Printed,
     Printer,
-    is_small_fraction,
     letter_and_subscript,
 )
 from grader.notation.spellings import GREEK_NAMES
-from grader.notation.tree import Negation, Node, Quotient
+from grader.notation.tree import Node
 
 _LATEX_FUNCTIONS = frozenset(["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "det"])
+
+
+@lru_cache(maxsize=512)
+def _name(name: str) -> str:
+    letter, subscript = letter_and_subscript(name)
+    letter = "\\" + letter if len(letter) > 1 else letter
+    return f"{letter}_{{{subscript}}}" if subscript else letter
 
 
 class _Latex(Printer):
@@ -33,9 +40,7 @@ class _Latex(Printer):
         return (rf"{mantissa} \times 10^{{{int(power)}}}", PRODUCT) if power else (text, ATOM)
 
     def name(self, name: str) -> str:
-        letter, subscript = letter_and_subscript(name)
-        letter = "\\" + letter if len(letter) > 1 else letter
-        return f"{letter}_{{{subscript}}}" if subscript else letter
+        return _name(name)
 
     def product(self, factors: Sequence[Node]) -> str:
         text = self.show(factors[0], PRODUCT)
@@ -50,15 +55,7 @@ class _Latex(Printer):
         return rf"\frac{{{self.show(numerator)}}}{{{self.show(denominator)}}}"
 
     def power(self, base: str, exponent: Node) -> str:
-        return f"{base}^{{{self._inline(exponent)}}}"
-
-    def _inline(self, node: Node) -> str:
-        match node:
-            case Negation(Quotient() as quotient):
-                return "-" + self._inline(quotient)
-            case Quotient(top, bottom) if is_small_fraction(node):
-                return f"{self.show(top)}/{self.show(bottom)}"
-        return self.show(node)
+        return f"{base}^{{{self.exponent(exponent, '/')}}}"
 
     def call(self, function: str, arguments: Sequence[Node]) -> Printed:
         first = arguments[0]
@@ -72,14 +69,12 @@ class _Latex(Printer):
             return self.show(first, ATOM) + "!", POWER
         if function == "diff":
             return rf"\frac{{d}}{{d {self.show(arguments[1])}}} {self.show(first, POWER)}", SUM
+        if function == "integral":
+            variable, low, high = map(self.show, arguments[1:])
+            return rf"\int_{{{low}}}^{{{high}}} {self.show(first, PRODUCT)} \, d {variable}", PRODUCT
         shown = [self.show(argument) for argument in arguments]
         if function == "sqrt":
             return rf"\sqrt{{{shown[0]}}}", ATOM
-        if function == "integral":
-            return (
-                rf"\int_{{{shown[2]}}}^{{{shown[3]}}} {self.show(first, PRODUCT)} \, d {shown[1]}",
-                PRODUCT,
-            )
         if function == "ss":
             return r", \quad ".join(
                 f"{name} = {value}" for name, value in zip("ABCD", shown, strict=False)

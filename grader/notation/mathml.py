@@ -12,11 +12,10 @@ from grader.notation.printing import (
     SUM,
     Printed,
     Printer,
-    is_small_fraction,
     letter_and_subscript,
 )
 from grader.notation.spellings import GREEK_LETTERS
-from grader.notation.tree import Call, Matrix, Negation, Node, Quotient
+from grader.notation.tree import Call, Matrix, Node
 
 _GREEK = {name: letter for letter, name in GREEK_LETTERS.items()}
 _THIN_SPACE = '<mspace width="0.17em"></mspace>'
@@ -68,15 +67,7 @@ class _MathML(Printer):
         return f"<mfrac><mrow>{self.show(numerator)}</mrow><mrow>{self.show(denominator)}</mrow></mfrac>"
 
     def power(self, base: str, exponent: Node) -> str:
-        return _raised(base, self._inline(exponent))
-
-    def _inline(self, node: Node) -> str:
-        match node:
-            case Negation(Quotient() as quotient):
-                return self.minus + self._inline(quotient)
-            case Quotient(top, bottom) if is_small_fraction(node):
-                return f"{self.show(top)}<mi>/</mi>{self.show(bottom)}"
-        return self.show(node)
+        return _raised(base, self.exponent(exponent, "<mi>/</mi>"))
 
     def call(self, function: str, arguments: Sequence[Node]) -> Printed:
         first = arguments[0]
@@ -86,14 +77,16 @@ class _MathML(Printer):
             return _raised(self.show(first, ATOM), _POSTFIXES[function]), POWER
         if function == "factorial":
             return self.show(first, ATOM) + "<mo>!</mo>", POWER
+        if function == "diff":
+            operator = f"<mfrac><mi>d</mi><mrow><mi>d</mi>{self.show(arguments[1])}</mrow></mfrac>"
+            return operator + self.show(first, POWER), SUM
+        if function == "integral":
+            variable, low, high = map(self.show, arguments[1:])
+            sign = f"<msubsup><mo>∫</mo><mrow>{low}</mrow><mrow>{high}</mrow></msubsup>"
+            return f"{sign}{self.show(first, PRODUCT)}{_THIN_SPACE}<mi>d</mi>{variable}", PRODUCT
         shown = [self.show(argument) for argument in arguments]
         if function == "sqrt":
             return f"<msqrt>{shown[0]}</msqrt>", ATOM
-        if function == "diff":
-            return f"<mfrac><mi>d</mi><mrow><mi>d</mi>{shown[1]}</mrow></mfrac>{self.show(first, POWER)}", SUM
-        if function == "integral":
-            sign = f"<msubsup><mo>∫</mo><mrow>{shown[2]}</mrow><mrow>{shown[3]}</mrow></msubsup>"
-            return f"{sign}{self.show(first, PRODUCT)}{_THIN_SPACE}<mi>d</mi>{shown[1]}", PRODUCT
         if function == "ss":
             labelled = (_name(name) + self.equals + value for name, value in zip("ABCD", shown, strict=False))
             return '<mo>,</mo><mspace width="0.8em"></mspace>'.join(labelled), SUM

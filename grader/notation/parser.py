@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import re
+from abc import ABC, abstractmethod
+
 from grader.notation import spellings
 from grader.notation.brackets import BracketParser
 from grader.notation.conventions import Convention
-from grader.notation.cursor import CLOSERS, Layout, Spaces
+from grader.notation.cursor import PLAIN, SIGNS
+from grader.notation.functions import PLAIN_FUNCTIONS, ArgumentError, applied
+from grader.notation.operators import VARIABLES, E, signed
+from grader.notation.tokens import CLOSERS
 from grader.notation.tree import (
     ONE,
     Call,
@@ -23,178 +29,239 @@ from grader.notation.tree import (
 
 MAX_DIGITS = 300
 _MINUS_ONE = Negation(ONE)
-_NUMERIC_ROWS = frozenset(["number", "+", "-", "/", ";", "eof"])
+_BRACKETS = ("(", "[", "{")
 _BARE_ARGUMENT = frozenset(["number", "name", "unknown", "\\frac", "√", "°"])
+_LOST_CARET = "An exponent seems to have lost its ^. Write it as in e^(-2t)."
+_EXAMPLES = {"step": ", as in step(t)", "delta": ", as in δ(k)"}
 
 
-class Parser(BracketParser):
-    def whole(self) -> Node:
-        """Read every token. Entries with no brackets around them make a list or a matrix."""
-        kinds = self.kinds
-        spaces = Spaces.PART_ENTRIES if _NUMERIC_ROWS.issuperset(kinds) else Spaces.MAY_PART_ENTRIES
-        rows = self.rows("eof", Layout(spaces, lines_are_rows="[" not in kinds and "begin" not in kinds))
-        if self.unknown:
-            raise self.unknown_letter()
-        return rows[0][1][0] if len(rows) == len(rows[0][1]) == 1 else self.matrix(rows)
+class OperandParser(BracketParser, ABC):
+    @abstractmethod
+    def piecewise_call(self, opening: int) -> Node:
+        """The bracket after `Piecewise`."""
 
     def primary(self) -> Node:
         at = self.at
         kind = self.kinds[at]
-        if kind == "name":
-            self.at += 1
+        if kind == "function":
             name = self.texts[at]
-            if name == "I" and "I" not in self.vocabulary.names and self.choose(Convention.CAPITAL_I):
-                return Name("i")
-            return Name(name)
-        if kind == "number":
+            if name in PLAIN_FUNCTIONS and self.kinds[at + 1] == "(" and at + 1 not in self.marks:
+                self.at = at + 1
+                return Call(name, (self.group(),))
+        elif kind in ("name", "mode"):
+            self.at = at + 1
+            return self.leaves[at] or self._e_or_i(at)
+        elif kind in CLOSERS:
+            return self.bracket()
+        elif kind == "number":
             if self.texts[at] == "1" and self._one_is_step():
                 self.at += 1
-                return Call("step", tuple(self.arguments()[:1]))
-            return self.number()
-        if kind in CLOSERS:
-            return self.bracket()
+                return Call("step", (self.group(),))
+            return self._number()
         self.deepen()
         node = self._construct(kind)
         self.nesting -= 1
         return node
 
+    def atom(self) -> Node:
+        """What a caret, a root or `\\frac` takes: there, the 1 of `1(t)` is only a number."""
+        return self._number() if self.kinds[self.at] == "number" else self.primary()
+
+    def _signed_atom(self) -> Node:
+        sign = self.kinds[self.at]
+        if sign not in SIGNS:
+            return self.atom()
+        self.at += 1
+        return signed(sign, self.atom())
+
+    def _e_or_i(self, at: int) -> Node:
+        if self.texts[at] == "I":
+            is_imaginary = "I" not in self.vocabulary.names and self.choose(Convention.CAPITAL_I)
+            return Name("i" if is_imaginary else "I")
+        if self.kinds[at + 1] == "-":
+            letter = at + 2 + (self.kinds[at + 2] == "number")
+            if self.texts[letter] in ("t", "T") and not any(self.gaps[at + 1 : letter + 1]):
+                raise self.error(_LOST_CARET, at)
+        return E
+
     def _construct(self, kind: str) -> Node:
+        at = self.at
         if kind == "function":
-            return self._function()
+            return self._function(self.texts[at])
         if kind == "\\frac":
-            return self._derivative_operator() or self._fraction()
-        if kind == "√":
-            self.at += 1
-            return Call("sqrt", (self.primary(),))
-        if kind == "∫":
-            return self._integral()
-        if kind == "unknown":
             if derivative := self._derivative_operator():
                 return derivative
-            self.unknown.append(self.at)
             self.at += 1
-            return Name(self.texts[self.at - 1])
+            return Quotient(self.atom(), self.atom())
+        if kind == "√":
+            self.at += 1
+            return Call("sqrt", (self._signed_atom(),))
+        if kind == "∫":
+            return self._integral()
+        if kind == "\\dot":
+            return self._dotted()
+        if kind == "■":
+            return self.word_matrix()
+        if kind == "not" and self.kinds[at + 1] == "(" and at + 1 in self.marks:
+            self.at += 1
+            return Sum((ONE, Negation(self.bracket())))
+        if kind == "base" and self.kinds[at + 1] in ("^", ".^"):
+            return self._number()
+        if kind in ("unknown", "base"):
+            return self._unknown()
         raise self.unexpected()
 
-    def number(self) -> Node:
+    def _unknown(self) -> Node:
         text = self.texts[self.at]
-        if len(text) > MAX_DIGITS:
-            raise self.error(f"A number may have at most {MAX_DIGITS} digits.")
-        if text.isdigit():
-            if text[0] == "0" and len(text) > 1:
-                raise self.error(f"“{text}” starts with a zero. Is a decimal point missing?")
-            self.at += 1
-            return Number(int(text))
-        text = text.lower().replace("*^", "e")
-        if len(text.partition("e")[2].lstrip("+-0")) > 3:
-            raise self.error("This power of ten is out of range.")
+        if text in spellings.LETTER_FUNCTIONS and self._holds_time(self.at + 1):
+            return self._function(spellings.LETTER_FUNCTIONS[text])
+        if derivative := self._derivative_operator():
+            return derivative
+        self.unknown.append(self.at)
         self.at += 1
-        return Decimal(text, self.starts[self.at - 1])
+        return Name(text)
+
+    def _holds_time(self, opening: int) -> bool:
+        """u(t) is the step, but U(s) and u[0] stand for an input that is still to be put in."""
+        span = range(opening, self.end_of(opening))
+        return any(self.kinds[i] in ("name", "unknown") and self.texts[i] not in ("s", "z") for i in span)
+
+    def _number(self) -> Node:
+        at = self.at
+        node, text = self.leaves[at], self.texts[at]
+        if node is None:
+            if len(text) > MAX_DIGITS:
+                raise self.error(f"A number may have at most {MAX_DIGITS} digits.")
+            if text.isdigit():
+                if text[0] == "0":
+                    raise self.error(f"“{text}” starts with a zero. Is a decimal point missing?")
+                node = Number(int(text))
+            else:
+                text = text.lower().replace("*^", "e")
+                if len(text.partition("e")[2].lstrip("+-0")) > 3:
+                    raise self.error("This power of ten is out of range.")
+                is_factor_of_t = self.texts[at + 1] == "t" and not self.gaps[at + 1]
+                if is_factor_of_t and self.layout is not PLAIN and re.fullmatch(r"\d+e-\d", text):
+                    raise self.error(_LOST_CARET)
+                node = Decimal(text, self.starts[at])
+        self.at = at + 1
+        return node
 
     def _one_is_step(self) -> bool:
         after = self.at + 1
         return (
             self.kinds[after] in ("(", "[")
             and not self.gaps[after]
-            and not self.separators[after]
+            and after not in self.marks
             and self.texts[after + 1] in ("t", "k")
             and not self.choose(Convention.ONE_AS_STEP)
         )
 
-    def _fraction(self) -> Node:
-        self.at += 1
-        numerator = self.number() if self.kinds[self.at] == "number" else self.primary()
-        return Quotient(numerator, self.number() if self.kinds[self.at] == "number" else self.primary())
-
-    def _function(self) -> Node:
+    def _function(self, name: str) -> Node:
         at = self.at
-        name = self.texts[at]
         self.at += 1
-        exponent = None
-        if self.kinds[self.at] == "^":  # cos^2(t)
-            self.at += 1
-            negative = self.kinds[self.at] == "-"
-            self.at += negative
-            exponent = self.number() if self.kinds[self.at] == "number" else self.primary()
-            exponent = Negation(exponent) if negative else exponent
-            if exponent == _MINUS_ONE and name in ("sin", "cos", "tan"):
-                name, exponent = "a" + name, None
-            elif exponent == Name("T") and name in self.vocabulary.functions:
-                self.unknown = [index for index in self.unknown if index < at]
-                return Call("transpose", (self._call(name, at),))
-        call = self._call(name, at)
-        return call if exponent is None else Power(call, exponent)
+        if name == "im" and (self.kinds[self.at] not in _BRACKETS or self.gaps[self.at]):  # Julia's √-1
+            return Name("i")
+        if self.kinds[self.at] != "^":
+            return self._call(name, at)
+        self.at += 1  # cos^2(t)
+        if name in self.vocabulary.functions and self.take_transpose():
+            return Call("transpose", (self._call(name, at),))
+        exponent = self._signed_atom()
+        if exponent == _MINUS_ONE and name in ("sin", "cos", "tan"):
+            return self._call("a" + name, at)
+        if exponent == Name("T") and name in self.vocabulary.functions:
+            return Call("transpose", (self._call(name, at),))
+        return Power(self._call(name, at), exponent)
 
     def _call(self, name: str, at: int) -> Node:
-        if self.kinds[self.at] not in ("(", "[", "{"):
-            if name in ("step", "delta", "integral", "mat") or name in self.vocabulary.functions:
-                raise self.error(f"This needs its argument in brackets, as in {name}(t).", at)
-            arguments = [self.primary() if name == "sqrt" else self._bare_argument()]
+        kind = self.kinds[self.at]
+        if kind not in _BRACKETS or self._braces_hold_only_the_start(name):
+            if name in spellings.NEEDS_BRACKETS or name in self.vocabulary.functions:
+                raise self.error(
+                    f"This function needs its argument in brackets{_EXAMPLES.get(name, '')}.", at
+                )
+            arguments = [self._signed_atom() if name == "sqrt" else self._bare_argument()]
+        elif name == "eye" and self.texts[self.at + 1 : self.at + 3] == ("n", ")"):
+            self.at += 3
+            return Name("I")
         elif name == "mat":
             return self.bracket()
+        elif name == "piecewise":
+            node = self.piecewise_call(self.at)
+            self.at = self.closing[self.at] + 1
+            return node
         elif name == "sqrt" and self.kinds[self.at : self.at + 4] == ["[", "number", "]", "{"]:
-            degree = self.arguments()[0]
+            degree = self.group()
             return Power(self.primary(), Quotient(ONE, degree))
-        elif self.kinds[self.at] == "[" and (";" in self.separators[self.at] or name == "diag"):
+        elif kind == "[" and (";" in self.marks.get(self.at, ()) or name == "diag"):
             arguments = [self.bracket()]
         else:
             known = len(self.unknown)
             arguments = self.arguments()
             if name in ("binomial", "frac") and len(arguments) == 1 and self.kinds[self.at] == "{":
                 arguments += self.arguments()
+                if name == "binomial" and self.choose(Convention.BINOMIAL):
+                    name = "vec"
             if name == "integral":
                 arguments = self._bind_integral(arguments, known)
-        return self._apply(name, arguments, at)
+        try:
+            return applied(name, arguments, self.vocabulary)
+        except ArgumentError as error:
+            raise self.error(str(error), at) from None
 
-    def _apply(self, name: str, arguments: list[Node], at: int) -> Node:
-        least, most = (1, 2) if name in self.vocabulary.functions else spellings.ARITY.get(name, (1, 1))
-        if not least <= len(arguments) <= most:
-            wanted = (
-                f"{least} to {most} arguments" if least < most else f"{least} argument" + "s" * (least > 1)
-            )
-            raise self.error(f"{name} takes {wanted}, not {len(arguments)}.", at)
-        match name, arguments:
-            case "frac", [top, bottom]:
-                return Quotient(top, bottom)
-            case "pow", [base, exponent]:
-                return Power(base, exponent)
-            case "vec", _:
-                return Matrix(tuple((entry,) for entry in arguments))
-            case "array", [only]:
-                return only
-            case "array", _:
-                if any(type(row) is not Matrix for row in arguments):
-                    raise self.error("Give the matrix as a list of rows, such as [[1, 2], [3, 4]].", at)
-                return self.matrix([(at, arguments)])
-            case "delta", [left, right]:
-                return Call("delta", (Sum((left, Negation(right))),))
-            case "step", [argument, _]:  # SymPy prints the value at zero as a second argument
-                return Call("step", (argument,))
-            case (("integral" | "diff"), [_, variable, *_]) if type(variable) is not Name:
-                raise self.error(f"The second argument of {name} must be its variable.", at)
-        return Call(name, tuple(arguments))
+    def _braces_hold_only_the_start(self, name: str) -> bool:
+        """Braces do not show, so `\\sin{2}t` looks like sin 2t."""
+        at = self.at
+        return (
+            name in ("sin", "cos", "sinh", "cosh")
+            and self.kinds[at : at + 4 : 2] == ["{", "}"]
+            and self.texts[at + 1] not in VARIABLES
+            and self.texts[at + 3] in VARIABLES
+            and not self.choose(Convention.UNFINISHED_ARGUMENT)
+        )
 
     def _bare_argument(self) -> Node:
         """In `sin 2t e^t` the argument is the numbers and letters up to the next function."""
+        first = self.at
         factors = [self.power()]
+        has_variable = False
         while True:
-            kind, text = self.kinds[self.at], self.texts[self.at]
-            if kind == "/" and not self.gaps[self.at] and self.choose(Convention.ARGUMENT):
+            at, kind, text = self.at, self.kinds[self.at], self.texts[self.at]
+            has_variable = has_variable or not VARIABLES.isdisjoint(self.texts[first:at])
+            first = at
+            if kind == "/" and not self.gaps[at] and self.choose(Convention.ARGUMENT):
                 self.at += 1
+                self.wraps += 1
                 factors = [Quotient(product_of(factors), self.power())]
-                continue
-            # Past the variable, a space ends it: `sin t t`, `cos t \frac12`.
-            finished = self.gaps[self.at] and any(factor in (Name("t"), Name("k")) for factor in factors)
-            if (
-                finished
+            elif not has_variable and self._leads_to_variable():
+                self.at += kind == "*"
+                factors.append(self.power())
+            elif (
+                (has_variable and self.gaps[at])  # past the variable, a space ends it: `sin t t`
                 or text == "e"
+                or (kind == "unknown" and self.kinds[at + 1] in _BRACKETS)
                 or not (kind in _BARE_ARGUMENT or text == "sqrt")
+                or kind == self.kinds[at - 1] == "number"
                 or not self.continues_product()
             ):
                 return product_of(factors)
-            if kind == self.kinds[self.at - 1] == "number":
-                return product_of(factors)
-            factors.append(self.power())
+            else:
+                factors.append(self.power())
+
+    def _leads_to_variable(self) -> bool:
+        """Whether an argument so far constant goes on, as in `cos 2*t` and `sin w(t - t0)`."""
+        at, kind = self.at, self.kinds[self.at]
+        if kind == "*":
+            found = self.kinds[at + 1] == "name" and self.texts[at + 1] != "e"
+        else:
+            found = (
+                kind == "("
+                and at not in self.marks
+                and not VARIABLES.isdisjoint(self.texts[at : self.closing[at]])
+                and self.continues_product()
+            )
+        return found and not self.choose(Convention.UNFINISHED_ARGUMENT)
 
     def _bind_integral(self, arguments: list[Node], known: int) -> list[Node]:
         match arguments:
@@ -210,7 +277,7 @@ class Parser(BracketParser):
         limits: dict[str, Node] = {}
         while (mark := self.kinds[self.at]) in ("_", "^") and mark not in limits:
             self.at += 1
-            limits[mark] = self.number() if self.kinds[self.at] == "number" else self.primary()
+            limits[mark] = self.atom()
         if len(limits) < 2:
             raise self.error("An integral needs both limits, as in \\int_0^t.", at)
         known, outer = len(self.unknown), self.in_integral
@@ -223,15 +290,27 @@ class Parser(BracketParser):
         arguments = [integrand, Name(self.texts[self.at - 1]), limits["_"], limits["^"]]
         return Call("integral", tuple(self._bind_integral(arguments, known)))
 
+    def _dotted(self) -> Node:
+        """`\\dot{P}(t)` is the derivative of P(t) in its first argument."""
+        at = self.at
+        braced = self.kinds[at + 1] == "{"
+        function = at + 1 + braced
+        if self.texts[function] in self.vocabulary.functions and self.end_of(at + 1) == function + braced:
+            self.at = function + 1 + braced
+            match self._call(self.texts[function], function):
+                case Call(_, [Name() as variable, *_]) as call:
+                    return Call("diff", (call, variable))
+        raise self.error("Write a derivative as \\frac{d}{dt}.", at)
+
     def _derivative_operator(self) -> Node | None:
         """`d/dt X`, `\\frac{d}{dt} X` or `\\frac{dX}{dt}`; None if this is no derivative."""
         at, texts = self.at, self.texts
         if "d" in self.vocabulary.names:
             return None
-        if texts[at : at + 3] == ["d", "/", "d"] and self.kinds[at + 3] == "name":
+        if texts[at : at + 3] == ("d", "/", "d") and self.kinds[at + 3] == "name":
             self.at += 4
             return Call("diff", (self.term(), Name(texts[at + 3])))
-        if self.kinds[at] != "\\frac" or texts[at + 1 : at + 3] != ["{", "d"]:
+        if self.kinds[at] != "\\frac" or texts[at + 1 : at + 3] != ("{", "d"):
             return None
         self.at += 3
         operand = None if self.kinds[self.at] == "}" else self.sum()

@@ -11,7 +11,7 @@ from grader.notation.printing import (
     Printed,
     Printer,
 )
-from grader.notation.tree import Node, Number, Quotient
+from grader.notation.tree import Node
 
 
 class _Text(Printer):
@@ -25,7 +25,7 @@ class _Text(Printer):
         return name
 
     def product(self, factors: Sequence[Node]) -> str:
-        return "*".join(self.show(f, POWER if type(f) in (Quotient, Number) else PRODUCT) for f in factors)
+        return "*".join([self.show(factor, POWER) for factor in factors])
 
     def quotient(self, numerator: Node, denominator: Node) -> str:
         return f"{self.show(numerator, PRODUCT)}/{self.show(denominator, POWER)}"

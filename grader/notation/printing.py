@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from fractions import Fraction
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from grader.notation.spellings import GREEK_NAMES
 from grader.notation.tree import (
@@ -35,55 +35,46 @@ class Printer(ABC):
     between_terms = (" + ", " - ", " ± ")
     equals = " = "
 
+    def __init__(self) -> None:
+        self._calls: dict[int, Printed] = {}  # by identity: an answer holds the same few modes many times
+
     def show(self, node: Node, at_least: int = SUM) -> str:
-        text, strength = self._print(node)
+        text, strength = _RULES[type(node)](self, node)
         return text if strength >= at_least else self.bracketed(text)
 
-    def _print(self, node: Node) -> Printed:
-        match node:
-            case Number(value):
-                return self._number(value)
-            case Decimal(text):
-                return self.decimal(text)
-            case Name(name):
-                return self.name(name), ATOM
-            case Product(factors):
-                return self.product(factors), PRODUCT
-            case Call(function, arguments):
-                return self.call(function, arguments)
-            case Negation(operand):
-                return self.minus + self.show(operand, PRODUCT), SUM
-            case Sum(terms):
-                return self.show(terms[0], SUM + (type(terms[0]) is Sum)) + "".join(
-                    map(self._later_term, terms[1:])
-                ), SUM
-            case Quotient(numerator, denominator):
-                return self.quotient(numerator, denominator), PRODUCT
-            case Power(base, exponent):
-                return self.power(self.show(base, ATOM), exponent), POWER
-            case Matrix(rows):
-                return self.matrix([[self.show(cell) for cell in row] for row in rows]), ATOM
-            case PlusMinus(operand):
-                return self.plus_minus + self.show(operand, PRODUCT), SUM
-            case Chain(members):
-                return self.equals.join(map(self.show, members)), SUM
-            case Shared(operand):
-                return self._print(operand)
-        raise TypeError(f"not a tree: {node!r}")
+    def _call(self, node: Call) -> Printed:
+        if id(node) not in self._calls:
+            self._calls[id(node)] = self.call(node.function, node.arguments)
+        return self._calls[id(node)]
 
-    def _number(self, value: int | Fraction) -> Printed:
+    def _number(self, node: Number) -> Printed:
+        value = node.value
         if value < 0:
-            return self._print(Negation(Number(-value)))
+            return self.minus + self.show(Number(-value), PRODUCT), SUM
         if value.denominator != 1:
-            return self._print(Quotient(Number(value.numerator), Number(value.denominator)))
+            return self.quotient(Number(value.numerator), Number(value.denominator)), PRODUCT
         return self.decimal(str(value))
 
-    def _later_term(self, term: Node) -> str:
-        if type(term) is Negation:
-            return self.between_terms[1] + self.show(term.operand, PRODUCT)
-        if type(term) is PlusMinus:
-            return self.between_terms[2] + self.show(term.operand, PRODUCT)
-        return self.between_terms[0] + self.show(term, PRODUCT)
+    def _sum(self, node: Sum) -> Printed:
+        plus, minus, plus_minus = self.between_terms
+        first = node.terms[0]
+        parts = [self.show(first, PRODUCT if type(first) is Sum else SUM)]
+        for term in node.terms[1:]:
+            if type(term) is Negation:
+                parts += minus, self.show(term.operand, PRODUCT)
+            elif type(term) is PlusMinus:
+                parts += plus_minus, self.show(term.operand, PRODUCT)
+            else:
+                parts += plus, self.show(term, PRODUCT)
+        return "".join(parts), SUM
+
+    def exponent(self, node: Node, slash: str) -> str:
+        """A small fraction reads better with a slash in an exponent, where a stacked one is tiny."""
+        if type(node) is Negation and type(node.operand) is Quotient:
+            return self.minus + self.exponent(node.operand, slash)
+        if type(node) is Quotient and _is_small(node):
+            return self.show(node.numerator) + slash + self.show(node.denominator, ATOM)
+        return self.show(node)
 
     @abstractmethod
     def bracketed(self, text: str) -> str: ...
@@ -103,15 +94,30 @@ class Printer(ABC):
     def matrix(self, rows: list[list[str]]) -> str: ...
 
 
+# A dict finds the rule several times faster than `match` does.
+_RULES: dict[type[Node], Callable[[Printer, Any], Printed]] = {
+    Number: Printer._number,
+    Decimal: lambda p, node: p.decimal(node.text),
+    Name: lambda p, node: (p.name(node.name), ATOM),
+    Negation: lambda p, node: (p.minus + p.show(node.operand, PRODUCT), SUM),
+    PlusMinus: lambda p, node: (p.plus_minus + p.show(node.operand, PRODUCT), SUM),
+    Sum: Printer._sum,
+    Product: lambda p, node: (p.product(node.factors), PRODUCT),
+    Quotient: lambda p, node: (p.quotient(node.numerator, node.denominator), PRODUCT),
+    Power: lambda p, node: (p.power(p.show(node.base, ATOM), node.exponent), POWER),
+    Call: Printer._call,
+    Matrix: lambda p, node: (p.matrix([list(map(p.show, row)) for row in node.rows]), ATOM),
+    Chain: lambda p, node: (p.equals.join(map(p.show, node.members)), SUM),
+    Shared: lambda p, node: _RULES[type(node.operand)](p, node.operand),
+}
+
+
 def letter_and_subscript(name: str) -> tuple[str, str]:
     """`omega0` is ("omega", "0"). Only letters and digits come back, so they are safe in any markup."""
     match = re.fullmatch(rf"({_GREEK}|[A-Za-z])([A-Za-z0-9]*)", name)
     return ("j", "") if name == "i" else (match[1], match[2]) if match else ("?", "")
 
 
-def is_small_fraction(node: Node) -> bool:
-    """Whether it reads better with a slash in an exponent, where a stacked fraction is tiny."""
-    match node:
-        case Quotient(Negation() | Name() | Number() | Product(), Number(int()) | Name()):
-            return True
-    return False
+def _is_small(fraction: Quotient) -> bool:
+    top, bottom = fraction.numerator, fraction.denominator
+    return type(top) in (Negation, Name, Number, Product) and type(bottom) in (Name, Number)

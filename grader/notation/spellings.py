@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
+from functools import lru_cache
 
 
 def _table(**spellings: str) -> dict[str, str]:
@@ -14,7 +16,8 @@ FUNCTIONS = _table(
     exp="exp expm matrixexp matrixexponential",
     log="log ln",
     sqrt="sqrt",
-    sin="sin",
+    cbrt="cbrt",
+    sin="sin sen",
     cos="cos",
     tan="tan",
     cot="cot",
@@ -32,69 +35,111 @@ FUNCTIONS = _table(
     factorial="factorial",
     binomial="binomial binom nchoosek",
     step="step heaviside unitstep heavisidetheta",
-    delta="dirac diracdelta kroneckerdelta discretedelta impulse",
+    delta="kroneckerdelta krondelta discretedelta impulse",
+    dirac="dirac diracdelta",
     inv="inv inverse invert",
     det="det determinant",
     trace="trace tr",
     transpose="transpose",
-    diag="diag blkdiag diagonalmatrix",
+    diag="diag blkdiag blockdiag diagonal diagonalmatrix",
     eye="eye identity identitymatrix ident",
     zeros="zeros",
     integral="integral integrate int",
     diff="diff derivative",
-    ss="ss",
-    frac="frac rational",
+    ss="ss statespace",
+    tf="tf transferfunction",
+    poly="poly purepoly",
+    piecewise="piecewise cases ifelse",
+    frac="frac rational nicefrac sfrac",
     pow="pow power mpower matrixpower",
-    array="array matrix immutablematrix matrixform",
+    array="array matrix immutablematrix immutabledensematrix mutabledensematrix tensor vector",
+    same="matrixform simplify expand sym double float float32 float64 complex128 integer upright",
     mat="mat",
-    vec="vec",
+    vec="vec col",
+)
+
+# The rest may also be written as in `sin 2t`.
+NEEDS_BRACKETS = frozenset(
+    "step delta dirac integral diff mat array same vec piecewise ss tf poly frac pow binomial".split()  # noqa: SIM905
 )
 
 # Letters that name a function only where the problem does not use them as symbols.
-LETTER_FUNCTIONS = _table(step="u us theta H", delta="delta")
+LETTER_FUNCTIONS = _table(step="u U us u-1 theta H", delta="delta")
 
-# How many arguments each function takes, where that is not one.
-ARITY = {
-    "binomial": (2, 2),
-    "delta": (1, 2),
-    "step": (1, 2),
-    "diag": (1, 8),
-    "zeros": (1, 2),
-    "integral": (4, 4),
-    "diff": (2, 2),
-    "ss": (3, 4),
-    "frac": (2, 2),
-    "pow": (2, 2),
-    "array": (1, 8),
-    "vec": (1, 64),
-}
+CONSTANTS = _table(e="e E exponentiale exponentialE", i="i j imaginaryi imaginaryI", pi="pi Pi PI")
 
-CONSTANTS = _table(e="e E", i="i j", pi="pi Pi PI")
-
-OPERATOR_WORDS = {
-    "times": "*",
-    "cdot": "*",
-    "dot": "*",
-    "ast": "*",
-    "div": "/",
-    "pm": "±",
-    "mp": "∓",
-    "approx": "=",
-    "equiv": "=",
-    "simeq": "=",
-    "ge": "≥",
-    "geq": "≥",
-    "geqslant": "≥",
-    "circ": "°",
-    "deg": "°",
-    "prime": "'",
-    "and": ",",
-    "for": "for",
-    "forall": "for",
-    "lbrack": "[",
-    "rbrack": "]",
-    "cr": "row",
-}
+# The next three tables give the kind of token that each sign, word and LaTeX command is.
+SIGNS = {sign: sign for sign in "+-*/^()[]{},;&=!'<>≤≥≠∈±∓°_.:@√∫∞■─"} | _table(
+    **{
+        "^": "** ^^",
+        ".^": ".^",
+        ".*": ".*",
+        "*": ".dot dot.c",
+        "/": "./ //",
+        "'": ".' .T ⊤",
+        "±": "+/- plus.minus",
+        "∓": "-/+",
+        "=": "== := ~=",
+        "≤": "<=",
+        "≥": ">=",
+        "≠": "!= <>",
+        ":": "-> => → ⇒ ⟹ ∴",
+        ",": "∧",
+        "{": "\\{ 〖",
+        "}": "\\} 〗",
+        "…": "... …",
+        "for": "∀",
+        "∫": "\\int",
+        "not": "~",
+    }
+)
+WORDS = _table(
+    **{
+        "*": "times dot",
+        "=": "approx",
+        "°": "deg degree degrees",
+        ",": "and",
+        ":": "so So thus Thus hence Hence therefore Therefore is are",
+        "∈": "in",
+        "∞": "inf Inf infinity Infinity oo",
+        "or": "or",
+        "for": "for For if If when When where with With all any every valid",
+        "otherwise": "otherwise else elsewhere True true",
+    }
+)
+COMMANDS = _table(
+    **{
+        "*": "times cdot ast bullet",
+        "/": "div",
+        "±": "pm",
+        "∓": "mp",
+        "=": "approx equiv simeq cong coloneqq triangleq doteq",
+        "<": "lt",
+        ">": "gt",
+        "≤": "le leq leqslant",
+        "≥": "ge geq geqslant",
+        "≠": "ne neq",
+        "∈": "in",
+        "∞": "infty",
+        "°": "circ degree",
+        "'": "prime top intercal",
+        ":": "to rightarrow Rightarrow Longrightarrow implies therefore",
+        ",": "wedge land",
+        "(": "langle",
+        ")": "rangle",
+        "[": "lbrack",
+        "]": "rbrack",
+        "{": "lbrace",
+        "}": "rbrace",
+        "…": "dots ldots cdots",
+        "■": "matrix pmatrix bmatrix",
+        "for": "forall",
+        "row": "cr",
+        "over": "over",
+        "\\dot": "dot",
+        "choose": "choose",
+    }
+)
 
 GREEK_LETTERS = {
     letter: name.title() if letter.isupper() else name
@@ -105,12 +150,14 @@ GREEK_NAMES = frozenset(GREEK_LETTERS.values())
 LETTER_VARIANTS = _table(
     phi="varphi",
     epsilon="varepsilon",
-    T="top intercal",
-    d="partial",
+    theta="vartheta",
+    d="partial dif",
     i="imath",
     j="jmath",
-    **{"lambda": "lamda"},
+    **{"lambda": "lamda lam"},
 )
+# Commands that spell a letter or a function. In `A\expm(B)` the backslash is MATLAB's, and divides.
+LETTER_COMMANDS = {*GREEK_NAMES, *LETTER_VARIANTS, *CONSTANTS, *FUNCTIONS} - {"expm", "inv", "eye", "vec"}
 
 SUPERSCRIPTS = dict(
     zip(
@@ -122,6 +169,7 @@ SUPERSCRIPTS = dict(
 SUBSCRIPT_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 VULGAR_FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 INVISIBLE = "\u200b"
+APPLIED_TO = "\u2061"  # equation editors put this invisible sign after a function
 
 _LOOKALIKES = _table(
     **{
@@ -132,17 +180,40 @@ _LOOKALIKES = _table(
         "=": "\u2248 \u2261 \u2243 \u2245",
         "^": "\u02c6",
         "d": "\u2202",
+        "≤": "\u2a7d \u2266",
+        "≥": "\u2a7e \u2267",
+        "(": "\u27e8",
+        ")": "\u27e9",
+        "■": "\u2588 \u24a8 \u24e2",  # how Word's linear format opens a matrix
+        '"': "\u201c \u201d",
+        "e": "\u0435",
         "°": "\u00ba \u2218",
-        INVISIBLE: "\u200c \u200d \ufeff \u2060 \u2061 \u2062 \u00ad \u200e \u200f",
+        INVISIBLE: "\u200c \u200d \ufeff \u2060 \u2062 \u00ad \u200e \u200f \u2592",
     }
 )
 
 
-def plain_character(character: str) -> str:
-    """The keyboard character that a typographic one stands for. One for one, so offsets hold."""
-    if character in _LOOKALIKES:
-        return _LOOKALIKES[character]
-    if unicodedata.decomposition(character).startswith(("<font>", "<wide>", "<compat>")):
+_NOT_PLAIN = re.compile(r"[^\x00-\x7f]")
+
+
+def in_plain_characters(text: str) -> str:
+    """Typographic characters become those of the keyboard. One for one, so offsets hold."""
+    if "\r" in text:
+        text = text.replace("\r\n", " \n").replace("\r", "\n")
+    if not text.isascii():
+        for character in set(_NOT_PLAIN.findall(text)):
+            if (plain := _plain_character(character)) != character:
+                text = text.replace(character, plain)
+    return text
+
+
+@lru_cache(maxsize=1024)
+def _plain_character(character: str) -> str:
+    if character.isspace():
+        return "\n" if character in "\x85\u2028\u2029" else "\t" if character in "\u2001\u2003" else " "
+    if character not in _LOOKALIKES and unicodedata.decomposition(character).startswith(
+        ("<font>", "<wide>", "<compat>")
+    ):
         plain = unicodedata.normalize("NFKC", character)
-        return _LOOKALIKES.get(plain, plain) if len(plain) == 1 else character
-    return character
+        character = plain if len(plain) == 1 else character
+    return _LOOKALIKES.get(character, character)

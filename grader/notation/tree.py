@@ -164,3 +164,7 @@ def sum_of(terms: Sequence[Node]) -> Node:
     if not terms:
         return ZERO
     return terms[0] if len(terms) == 1 else Sum(tuple(terms))
+
+
+def holds_matrix(node: Node) -> bool:
+    return any(type(each) is Matrix for each in walk(node))

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 
 from grader.notation import spellings
 
 Piece = tuple[str, str, int]  # token kind, meaning, offset in the word
 
 _LONGEST_SPELLING = 20
+_NUMBERED_FUNCTIONS = ("log", "atan", "arctan", "expm")  # log10 and atan2 are functions of their own
 _LETTERS = re.compile(r"[^\W\d_]+")
 
 
@@ -19,6 +19,12 @@ def canonical_name(written: str) -> str:
     bare = re.sub(r"\\(?:math[a-z]+|text|rm)|[_{}()\\ ]", "", written)
     bare = bare.translate(spellings.SUBSCRIPT_DIGITS)
     return "".join(spellings.GREEK_LETTERS.get(letter, letter) for letter in bare)
+
+
+def _look_alikes(name: str) -> list[str]:
+    """People type w for ω, and a small o for a subscript zero."""
+    swapped = re.sub(r"^(?:w|omega)(?=.?$)", lambda found: "omega" if found[0] == "w" else "w", name)
+    return [swapped, name[:-1] + "o"] if name in ("t0", "k0") else [swapped]
 
 
 class Vocabulary:
@@ -36,30 +42,40 @@ class Vocabulary:
         self.suggested = sorted(self.names if suggested is None else suggested)  # for error messages
         self.functions = frozenset(functions)
         own = {name: name for name in self.names | self.functions}
-        self.meanings = {"I": "I", **spellings.CONSTANTS, **(aliases or {}), **own}
-        self.split = lru_cache(maxsize=2048)(self._split)
+        look_alikes = {other: name for name in own for other in _look_alikes(name)}
+        self.meanings = {"I": "I", **spellings.CONSTANTS, **look_alikes, **(aliases or {}), **own}
+        self._key = frozenset(self.meanings.items()), self.names, self.functions
+
+    def __eq__(self, other: object) -> bool:
+        """Equal vocabularies divide words alike, so every student's variant can share one lexicon."""
+        return isinstance(other, Vocabulary) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
 
     def _lookup(self, letters: str) -> tuple[str, str] | None:
         name = spellings.GREEK_LETTERS.get(letters) or spellings.LETTER_VARIANTS.get(letters, letters)
         if name in self.meanings:
             meaning = self.meanings[name]
             return ("function" if meaning in self.functions else "name"), meaning
-        if name in spellings.LETTER_FUNCTIONS:
-            return "function", spellings.LETTER_FUNCTIONS[name]
         if name.lower() in spellings.FUNCTIONS:
             return "function", spellings.FUNCTIONS[name.lower()]
-        return ("unknown", name) if name in spellings.GREEK_NAMES else None
+        is_letter = name != letters or name in spellings.GREEK_NAMES or name in spellings.LETTER_FUNCTIONS
+        return ("unknown", name) if is_letter else None
 
-    def _split(self, word: str) -> tuple[Piece, ...]:
+    def split(self, word: str) -> tuple[Piece, ...]:
         """Divide letters, with any subscript after them, into tokens."""
         match = _LETTERS.match(word.translate(spellings.SUBSCRIPT_DIGITS))
         letters = match[0] if match else word
         suffix = word[len(letters) :]
+        if len(word) > 2 * _LONGEST_SPELLING:
+            return (("unknown", word, 0),)
         if not suffix:
-            if letters in spellings.OPERATOR_WORDS and letters not in self.meanings:
-                return ((spellings.OPERATOR_WORDS[letters], letters, 0),)
-            return self._divide(letters)
-        for start in range(max(0, len(letters) - _LONGEST_SPELLING), len(letters)):
+            pieces = self._divide(letters)
+            if letters in spellings.WORDS and any(kind != "name" for kind, _, _ in pieces):
+                return ((spellings.WORDS[letters], letters, 0),)
+            return pieces
+        for start in range(len(letters)):
             if found := self._lookup(canonical_name(word[start:])):
                 return (*self._divide(letters[:start]), (*found, start))
         return self._divide_before_suffix(letters, suffix)
@@ -67,9 +83,12 @@ class Vocabulary:
     def _divide_before_suffix(self, letters: str, suffix: str) -> tuple[Piece, ...]:
         *head, (kind, meaning, start) = self._divide(letters)
         subscript = canonical_name(suffix)
-        if suffix[0] in "0123456789" and (kind == "function" or meaning == "i"):
-            return (*head, (kind, meaning, start), ("number", suffix, len(letters)))  # sin2t, j3
-        if meaning == "I" and subscript in ("n", *"12345678"):
+        if suffix[0] in "0123456789":
+            if meaning in ("i", "pi") or (kind == "function" and not letters.endswith(_NUMBERED_FUNCTIONS)):
+                return (*head, (kind, meaning, start), ("number", suffix, len(letters)))  # j3, sin2t
+            if meaning == "k" and suffix not in ("0", "1"):
+                return (*head, (kind, meaning, start), ("base", suffix, len(letters)))  # k2^k
+        if meaning == "I" and re.fullmatch(r"([n1-8])(?:(?:x|\*|times)\1)?", subscript):
             return (*head, (kind, meaning, start))
         if suffix[1:].isalpha() and (found := self._lookup(meaning + suffix[1])):  # \omega_nt
             rest = [(k, m, at + len(letters) + 2) for k, m, at in self._divide(suffix[2:])]
@@ -78,13 +97,13 @@ class Vocabulary:
 
     def _divide(self, letters: str) -> tuple[Piece, ...]:
         """The division into the fewest known pieces; a letter that fits none stays unknown."""
-        if len(letters) > 3 * _LONGEST_SPELLING:
+        if len(letters) > _LONGEST_SPELLING:
             return (("unknown", letters, 0),)
         best: list[tuple[float, tuple[Piece, ...]]] = [(0, ())]
         for end in range(1, len(letters) + 1):
             cost, pieces = best[end - 1]
             options = [(cost + 9, (*pieces, ("unknown", letters[end - 1], end - 1)))]
-            for start in range(max(0, end - _LONGEST_SPELLING), end):
+            for start in range(end):
                 if found := self._lookup(letters[start:end]):
                     # With symbols t and r, `tr` is their product and not the trace.
                     weight = 2.5 if found[0] != "name" and end - start == 2 else 1
