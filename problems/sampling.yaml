@@ -61,7 +61,7 @@ problems:
     given:
       A: [[0, 1], [0, -1]]
       B: [0, 1]
-      T: 1
+      T: 2
       hold: foh
       u: t
     parts:

@@ -10,9 +10,11 @@ from grader.assignment.reader import Fits, GivenReader
 from grader.assignment.schema import EquationSpec, GivenSpec, ProblemSpec
 from grader.equivalence import grids
 from grader.files.yaml_data import Place
-from grader.notation.tree import Matrix, Node, Number
+from grader.notation import canonical_name
+from grader.notation.tree import Matrix, Name, Node, Number
 from grader.systems.derivation import completed
 from grader.systems.errors import GivenError
+from grader.systems.periods import with_periods_for_every_mode
 from grader.systems.system import System
 
 # The variables that each matrix may depend on, in an order in which each can take its size from those before.
@@ -60,9 +62,12 @@ def read_system(
         given=frozenset(given.model_fields_set),
     )  # fmt: skip
     try:
-        return completed(system), reader
+        system = completed(system)
+        if type(system.T) is Name and system.T.name in symbols.keys() - map(canonical_name, spec.symbols):
+            system = with_periods_for_every_mode(system, system.T.name)
     except GivenError as error:
         raise SpecError(("given", error.given), str(error)) from error
+    return system, reader
 
 
 def _matrices(given: GivenSpec, reader: GivenReader) -> dict[str, Matrix]:

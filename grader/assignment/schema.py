@@ -153,7 +153,7 @@ class AssignmentSpec(Spec):
     title: Annotated[str, WithJsonSchema(_SCALAR)] = ""
     seed: Annotated[str, WithJsonSchema(_SCALAR)] = ""
     feedback: Level = "solution"
-    self_check: Level | None = None
+    self_check: Literal["verdict", "hints"] | None = None
     follow_through: Share = 1
     late_penalty: Share = 0
     problems: Annotated[list[ProblemSpec], Field(min_length=1)]

@@ -183,6 +183,10 @@ class Continuous:
         at = {"t0": acb(0), **self.symbols}
         return [modes.modes_of(entry, "t", at) for entry in grids.entries(self.stand_ins["Phi"].grid)]
 
+    @cached_property
+    def _ordinary_input(self) -> Matrix:
+        return grids.each(modes.without_impulses, self.system.u or grids.zeros(1, 1))
+
     def _forced_by_integration(self, t: acb) -> acb_mat:
         def push(time: acb) -> acb_mat:
             return self.given("B", t=time) * self.given("u", t=time)
@@ -201,7 +205,7 @@ class Continuous:
         for time in self.switching_times("u", functions=("delta",)):
             # Running backwards undoes an impulse.
             if sign := (not t.real < time.real) - (time.real < self.t0.real):
-                weight = self.given("u", t=time) - self.given("u", t=time + acb(2) ** -110)
+                weight = self.given("u", t=time) - self.evaluate(self._ordinary_input, t=time)
                 x += self.transition(t, time) * self.given("B", t=time) * weight * sign
         return x
 

@@ -23,8 +23,10 @@ from grader.notation.tree import (
     Quotient,
     Shared,
     Sum,
+    children,
     names_in,
     walk,
+    with_children,
 )
 
 _MAX_MODES, _MAX_POWER = 64, 12
@@ -214,6 +216,12 @@ def convolution(response: Mode, drive: Mode, elapsed: acb) -> acb:
         return size
     kummer = ((drive.rate - response.rate) * elapsed).hypgeom_1f1(q + 1, p + q + 2)
     return size * elapsed ** (q + 1) * kummer / ((p + q + 1) * comb(p + q, p))
+
+
+def without_impulses(node: Node) -> Node:
+    if type(node) is Call and node.function == "delta":
+        return ZERO
+    return with_children(node, [without_impulses(child) for child in children(node)])
 
 
 def switching_times(

@@ -235,9 +235,10 @@ def frequencies(models: Models, variable: str, *, driven: bool = False) -> Sampl
     """Complex samples of s or z, from well inside the smallest pole to well outside the largest."""
 
     def runs(model: Model) -> Iterable[_Run]:
-        poles = [to_complex(each.value) for each in model.eigenvalues]
+        has_poles = variable == "s" or model.system.is_discrete  # A says nothing of where to put z
+        poles = [to_complex(each.value) for each in model.eigenvalues] if has_poles else []
         if variable == "z":
-            poles = [1, *(poles if model.system.is_discrete else [])]
+            poles.append(1)
         elif driven:
             poles += _input_rates(model)
             delays = [complex(time).real for time in model.continuous.switching_times("u")]

@@ -38,6 +38,7 @@ class System:
     P: Matrix | None = None
     period: Node | None = None
     symbols: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    further_settings: tuple[dict[str, float], ...] = ()  # values for the symbols, outside their ranges
     scalars: Mapping[str, Node] = field(default_factory=dict)  # given numbers that answers may name
     abstract: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # name: its two sizes
     commuting: tuple[tuple[str, ...], ...] = ()
@@ -103,4 +104,4 @@ class System:
                 fifth = (i * (j % (_SETTINGS - 1) + 1) + j + 2) % _SETTINGS
                 within = 0.1 + 0.8 * ((i + 1) * 0.6180339887 + (j + 1) * (i + 2) * 0.4142135624) % 0.8
                 setting[name] = low + (high - low) * (fifth + within) / _SETTINGS
-        return settings
+        return [*settings, *self.further_settings]

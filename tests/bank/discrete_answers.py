@@ -72,12 +72,12 @@ def euler():
 
 def triangle():
     A, B = matrix("0, 1; 0, -1"), matrix("0; 1")
-    kernel = expm(A).subs(t, 1 - tau) * B
+    kernel = expm(A).subs(t, 2 - tau) * B
     return {
-        "Ad": A.exp(),
-        "B0": integral(kernel * (1 - tau), 0, 1),
-        "B1": integral(kernel * tau, 0, 1),
-        "x2": forced(A, B, matrix("t")).subs(t, 2),  # this hold passes a ramp unchanged
+        "Ad": (2 * A).exp(),
+        "B0": integral(kernel * (1 - tau / 2), 0, 2),
+        "B1": integral(kernel * tau / 2, 0, 2),
+        "x2": forced(A, B, matrix("t")).subs(t, 4),  # this hold passes a ramp unchanged
     }
 
 

@@ -93,6 +93,7 @@ WITH_NUMBERS = [
     ({"Ad": 0, "Bd": 1, "u": "step(1 - k)"}, "discrete_state_transform", "1/z + 1/z^2", "1/z"),
     ({"Ad": 0, "Bd": 1, "u": "0^k"}, "discrete_state_transform", "1/z", "1"),
     ({"Ad": "(k + 1)/k"}, "discrete_transition_matrix", "k/k0", "(k + 1)/k0"),
+    ({"A": "t", "Ad": 2}, "discrete_resolvent", "z/(z - 2)", "z/(z + 2)"),
     (FULL_TURN, "discrete_input_matrix", "[0; 0]", "[0; 2pi]"),
     ({"A": "1/t"}, "transition_matrix", "t/t0", "t - t0 + 1"),
     ({"A": "-tan(t)", "x0": 1}, "state_response", "cos(t)", "1 - t^2/2"),

@@ -97,6 +97,12 @@ def test_an_impulse_moves_the_state_by_its_weight(text, weight, instant):
     assert_close(found, expm(LAG["A"] * (3 - instant)) @ LAG["B"] * weight)
 
 
+def test_an_impulse_at_the_instant_of_a_step_keeps_its_weight():
+    smooth = solved({**LAG, "u": "step(1 - t)/(1 + t)"}, lambda m: m.continuous.state(acb(3)))
+    found = solved({**LAG, "u": "step(1 - t)/(1 + t) + delta(t - 1)"}, lambda m: m.continuous.state(acb(3)))
+    assert_close(found - smooth, expm(LAG["A"] * 2) @ LAG["B"])
+
+
 def test_a_time_before_the_start_is_reached_by_running_backwards():
     found = solved({**LAG, "t0": 2, "u": "t"}, lambda m: m.continuous.state(acb(1)))
     assert_close(found, simulated(LAG, lambda t: t, (2, 1)), 1e-6)

@@ -6,6 +6,7 @@ from grader.assignment.errors import AssignmentError
 from tests.quantities.one_problem import marked
 
 LAG, COUNTER = {"A": -1, "B": 1}, {"Ad": 1, "Bd": 1}
+STIFF = {"A": "[-0.01 0; 0 -50]", "B": [0, 50], "T": "T", "x0": [1, 0], "u": 1}
 RISE = "(1 - e^(-(t - 50))) step(t - 50)"
 
 
@@ -30,6 +31,9 @@ RISE = "(1 - e^(-(t - 50))) step(t - 50)"
         (COUNTER | {"x0": 1, "u": "delta(k - 700)"}, "discrete_state", "1 + step(k - 701)", "1"),
         (COUNTER | {"x0": 1, "u": "delta(k)", "k0": -60}, "discrete_state", "1 + step(k - 1)", "1"),
         ({"Ad": "1 + delta(k - 60)", "x0": 1}, "discrete_state", "1 + step(k - 61)", "1"),
+        ({"A": -100, "B": 100, "T": "T"}, "discrete_input_matrix", "1 - e^(-100T)", "1"),
+        ({"A": -0.001, "T": "h"}, "discrete_state_matrix", "e^(-0.001h)", "1 - 0.001h"),
+        (STIFF, "discrete_state", "[e^(-kT/100), 1 - e^(-50kT)]", "[e^(-kT/100), 1 - e^(-60kT)]"),
         ({"A": "-step(t - 6)", "T": 0.1}, "discrete_state_matrix", "e^(-step(k - 60)/10)", "1"),
     ],
 )
