@@ -91,7 +91,7 @@ def _summary_lines(summary: "grader.Summary", out: Path) -> Iterator[str]:
     )
     yield f"Mean {mean} / {points(summary.max_score)}, from {points(min(scores))} to {points(max(scores))}."
     if summary.set_aside:
-        yield f"Set aside {counted(len(summary.set_aside), 'file')}:"
+        yield f"Set aside {counted(len(summary.set_aside), 'item')}:"
         yield from _listed([f"{file}: {reason}" for file, reason in summary.set_aside])
     if summary.moved:
         yield f"{counted(len(summary.moved), 'score')} moved since the last run:"

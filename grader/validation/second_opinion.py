@@ -10,6 +10,7 @@ import numpy as np
 from flint import acb, acb_mat
 from scipy import integrate, linalg
 
+from grader.equivalence import grids
 from grader.equivalence.balls import PRECISIONS, Array, Values, from_array, precision, to_array
 from grader.equivalence.errors import UndecidedError
 from grader.equivalence.reference import Reference
@@ -17,6 +18,7 @@ from grader.quantities.question import Question
 from grader.systems.continuous import Component, Continuous
 from grader.systems.discrete import Discrete
 from grader.systems.model import Model
+from grader.systems.modes import without_impulses
 from grader.systems.spectrum import Eigenvalue
 from grader.systems.system import System
 
@@ -82,13 +84,11 @@ class _Continuous(Continuous):
             return forced
 
         x += from_array(_solve_ode(slope, np.zeros((self.n, 1)), self._times(self.t0, t)))
+        smooth = grids.each(without_impulses, self.system.u)
         for time in self.switching_times("u", functions=("delta",)):
             if not (time.real < self.t0.real or t.real < time.real):
-                x += (
-                    self.transition(t, time)
-                    * self.given("B", t=time)
-                    * (self.given("u", t=time) - self.given("u", t=time + 1e-30))
-                )
+                weight = self.given("u", t=time) - self.evaluate(smooth, t=time)
+                x += self.transition(t, time) * self.given("B", t=time) * weight
         return x
 
     def resolvent(self, s: acb) -> acb_mat:

@@ -21,6 +21,13 @@ def test_the_example_is_sound():
     assert findings(load_assignment(ROOT / "problems" / "homework3.yaml")) == []
 
 
+def test_both_methods_agree_where_an_impulse_meets_a_step():
+    assert not any(
+        is_error
+        for is_error, _ in found({"A": -1, "B": 1, "u": "delta(t - 1) + step(1 - t)"}, "state_response")
+    )
+
+
 def test_a_reference_that_the_second_method_contradicts_is_an_error(monkeypatch):
     monkeypatch.setattr(Continuous, "transition", lambda self, t, t0: (self.A * (t - t0) * 1.01).exp())
     assert any(

@@ -1,0 +1,121 @@
+"""The docs' examples, run."""
+
+import doctest
+import re
+import shlex
+import shutil
+from functools import reduce
+from pathlib import Path
+
+import pytest
+import typer.main
+
+import grader
+from grader.assignment.loading import parse_assignment
+from grader.cli import build_app
+from grader.quantities.diagnoses import DIAGNOSES
+from grader.reports.text import feedback_text
+
+ROOT = Path(__file__).parent.parent
+PAGES = {
+    str(path.relative_to(ROOT)): path.read_text("utf-8")
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        pytest.param(text, id=page)
+        for page in PAGES
+        for text in blocks(page, "yaml")
+        if re.search("(?m)^problems:", text)
+    ],
+)
+def test_every_assignment_shown_loads(text):
+    assert parse_assignment(text).max_score > 0
+
+
+def test_the_readme_shows_the_feedback_that_its_answer_gets(tmp_path):
+    sheet, feedback = blocks("README.md", "text")
+    (tmp_path / "answers.txt").write_text(sheet, "utf-8")
+    result = grader.check(parse_assignment(blocks("README.md", "yaml")[0]), tmp_path / "answers.txt")
+    assert feedback_text(result.to_dict()).split() == feedback.split()
+
+
+def test_the_python_session_runs_as_shown(tmp_path, monkeypatch):
+    for folder in ("problems", "submissions"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    failed, tried = doctest.testfile(
+        str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8"
+    )
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_the_python_page_names_the_whole_api():
+    assert set(re.findall(r"^\| `(\w+)", PAGES["docs/python.md"], re.MULTILINE)) == set(grader.__all__)
+    assert all(getattr(grader, name).__name__ == name for name in grader.__all__)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        line
+        for page in PAGES
+        for text in blocks(page, "sh")
+        for line in text.replace("\\\n", " ").splitlines()
+        if line.startswith("grader ")
+    ],
+)
+def test_every_command_shown_has_the_options_it_is_given(line):
+    words = shlex.split(line, comments=True)[1:]
+    command = reduce(
+        lambda group, word: getattr(group, "commands", {}).get(word, group),
+        words[:2],
+        typer.main.get_command(build_app()),
+    )
+    assert not hasattr(command, "commands")
+    assert {word for word in words if word.startswith("--")} <= {
+        name for each in command.params for name in each.opts
+    }
+
+
+def test_the_diagnoses_are_listed_in_the_order_they_are_tried():
+    table = PAGES["docs/marking.md"].partition("| `diagnosis` |")[2]
+    assert re.findall(r"`(\w+)`", table) == list(DIAGNOSES)
+
+
+def test_every_link_leads_somewhere():
+    links = [
+        (page, *link.partition("#")[::2])
+        for page, text in PAGES.items()
+        for link in re.findall(r"\]\(([\w./#-]+(?:\.md|\.png|/\w+|#[\w-]+))\)", text)
+    ]
+    assert links
+    for page, file, anchor in links:
+        target = (ROOT / page).parent / file if file else ROOT / page
+        assert target.exists(), (page, file)
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], (
+                page,
+                anchor,
+            )
+
+
+def test_the_example_in_reports_is_current(tmp_path):
+    grader.grade(
+        grader.load_assignment(ROOT / "problems" / "homework3.yaml"),
+        ROOT / "submissions",
+        out=tmp_path,
+        html=False,
+    )
+    for name in ("grades.csv", "results.json"):
+        assert (tmp_path / name).read_text("utf-8") == (ROOT / "reports" / name).read_text("utf-8"), (
+            "run `make demo`"
+        )
