@@ -110,6 +110,8 @@ def test_only_rounded_values_are_called_approximate():
         ({"A": "-1/(1 + t)", "B": 1, "u": "step(t - 1) + delta(t - 2)"}, ["state_response"]),
         ({"A": "[-1 + 2 step(t - 1), 0; 1, 0]", "t0": 0}, ["transition_matrix"]),
         ({"A": "[0 1 0; -1 0 0; t 0 -1]"}, ["transition_matrix"]),
+        (LAG | {"u": "step(2 - t)"}, ["state_response"]),
+        ({"A": "[-1 1; 0 -1000]"}, ["adjoint_transition_matrix"]),
         ({"Phi": "[1/t, 0; 0, 1]"}, ["is_transition_matrix", "system_matrix"]),
     ],
 )

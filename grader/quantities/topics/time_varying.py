@@ -47,6 +47,12 @@ def _transition(model: Model, at: Values, _: Options) -> acb_mat:
     return model.continuous.transition(at["t"], _start(model, at))
 
 
+def _adjoint(model: Model, at: Values, options: Options) -> acb_mat:
+    if model.continuous.stand_ins or "A" in model.system.varying:
+        return inverse(_transition(model, at, options)).transpose()
+    return model.continuous.transition(_start(model, at), at["t"]).transpose()  # a stiff Φ is hard to invert
+
+
 def _determinant(model: Model, at: Values, options: Options) -> acb_mat:
     if model.continuous.stand_ins:
         return acb_mat([[_transition(model, at, options).det()]])
@@ -243,7 +249,7 @@ QUANTITIES = (
         ),
         needs=("A",),
         samples=_pairs,
-        reference=lambda m, at, o: inverse(_transition(m, at, o)).transpose(),
+        reference=_adjoint,
         dynamics=Dynamics(
             "Put t = t0: a transition matrix must give I.", "Differentiate it: ∂Ψ/∂t must equal −AᵀΨ."
         ),

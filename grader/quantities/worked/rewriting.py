@@ -73,7 +73,8 @@ def _rewritten(tree: Node, system: System) -> Iterator[tuple[str, Node]]:
 
 
 def _everywhere(rule: _Rule, node: Node, system: System) -> Node:
-    return rule(with_children(node, [_everywhere(rule, child, system) for child in children(node)]), system)
+    parts = [_everywhere(rule, child, system) for child in children(node)]
+    return rule(trees.product(*parts) if type(node) is Product else with_children(node, parts), system)
 
 
 def _inverted(node: Node) -> Node | None:

@@ -43,6 +43,7 @@ class Subject:
         lagged = [trees.total([clock, trees.number(-j)]) for j in range(order + 1)]
         if self.discrete and value == ZERO:
             return trees.call("delta", lagged[-1])
+        growth: Node
         if self.discrete:
             size, growth = trees.product(*lagged[:-1]), ONE if value == ONE else Power(value, lagged[-1])
         else:

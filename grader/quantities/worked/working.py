@@ -64,7 +64,7 @@ class Working:
         tree = self._tree(side)
         if isinstance(tree, str):
             return tree
-        return to_latex(Product((tree,)) if as_factor else tree)
+        return to_latex(Product((tree,)) if as_factor and type(tree) is not Product else tree)
 
     def _add(self, sentence: str, pieces: list[str]) -> None:
         # A browser would break the line between a formula and its full stop.

@@ -49,7 +49,7 @@ class _Process:
         if self._child is None or self._child.poll() is not None:
             self._stop()
             self._child = subprocess.Popen(
-                # The path is set before anything is imported, so no module comes from the working folder.
+                # It takes this process's import path, and so finds the same modules.
                 [
                     sys.executable,
                     "-c",

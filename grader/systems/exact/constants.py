@@ -49,7 +49,7 @@ def neat(x: arb) -> Node | None:
         return trees.negated(found) if (found := neat(-x)) else None
     if found := _algebraic(x.log()) or _multiple_of_pi(x.log()):
         return trees.call("exp", found)
-    if x < _MAX_LOGARITHM and (power := rational(x.exp())) is not None:
+    if x < _MAX_LOGARITHM and (power := rational(x.exp())) and power != 1:
         return trees.call("log", trees.number(power))
     if x < arb.pi() and (found := _algebraic(abs(x.tan()))):
         angle = trees.call("atan", found)

@@ -15,13 +15,13 @@ from grader.systems.exact import trees
 from grader.systems.exact.algebra import Algebra, Roots, Scalar, Table
 from grader.systems.exact.polynomials import Factors, polynomial
 from grader.systems.exact.signals import IMPULSE, Signal, Term
-from grader.systems.exact.spectral import Spectral, collected, expanded
+from grader.systems.exact.spectral import Spectral, collected, expanded, falling
 
 
 def partial_fractions(signal: Signal, letter: str, *, squares: bool) -> Node:
     """With `squares`, a simple complex pair is written as the transforms of a cosine and a sine."""
     algebra, terms = signal.algebra, []
-    for term in signal.terms:
+    for term in sorted(signal.terms, key=lambda each: (falling(algebra, each.pole), each.order)):
         real, imaginary = algebra.parts(term.pole)
         pair = [
             t
@@ -143,10 +143,10 @@ def _in_lowest_terms(factors: Factors, above: list[Scalar], roots: Roots, letter
     for root, count in roots:
         cancelled = 0
         while cancelled < count:
-            *falling, remainder = _by_horner(above, root)
+            *quotient, remainder = _by_horner(above, root)
             if not algebra.is_zero(remainder):
                 break
-            above, cancelled = [algebra.tidy(each) for each in reversed(falling)], cancelled + 1
+            above, cancelled = [algebra.tidy(each) for each in reversed(quotient)], cancelled + 1
         left.append((root, count - cancelled))
     below, covered = factors.covering(left)
     # A factor stays whole even where only one of its roots is left.

@@ -201,6 +201,8 @@ class Symbolic(Algebra):
             with suppress(NotModalError):
                 modes = [self._mode(term, over) for term in sympy.Add.make_args(sympy.expand(x)) if term != 0]
                 return sympy.Add(*(self._geometric_sum(mode, low, high) for mode in modes))
+        if x.has(STEP, DELTA):
+            raise NoClosedFormError
         found = (sympy.summation if operation == "sum" else sympy.product)(x, (over, low, high - 1))
         if found.has(sympy.Sum, sympy.Product):
             raise NoClosedFormError
@@ -251,10 +253,11 @@ def _number(value: float) -> Scalar:
 
 
 def _with_steps_as_factors(x: Scalar, t: Scalar) -> Scalar:
-    """A step is 0 or 1, so it can be taken out of any function that holds it."""
+    """A step is 0 or 1, so it can be taken out of any function that holds it, and made to rise."""
     for step in sorted((each for each in x.atoms(STEP) if each.has(t)), key=sympy.default_sort_key):
-        off = x.xreplace({step: sympy.S.Zero})
-        x = off + step * (x.xreplace({step: sympy.S.One}) - off)
+        off, on = (x.xreplace({step: sympy.Integer(value)}) for value in (0, 1))
+        is_falling = step.args[0].diff(t).is_negative
+        x = on + STEP(-step.args[0]) * (off - on) if is_falling else off + step * (on - off)
     return x
 
 
