@@ -8,16 +8,17 @@ import numpy as np
 from flint import acb
 
 from grader.equivalence import grids
-from grader.equivalence.balls import PRECISIONS, Array, precision
+from grader.equivalence.balls import PRECISIONS, Array, may_be_zero, precision
 from grader.equivalence.errors import UndecidedError
 from grader.equivalence.precise import value_of
 from grader.equivalence.quick import Estimator
 from grader.equivalence.reference import EXACT, Reference
 from grader.equivalence.samples import Mask, Samples
-from grader.notation.tree import Decimal, Matrix, Node, walk
+from grader.notation.tree import Call, Decimal, Matrix, Node, walk
 
 _ROUNDING_ERROR = 4e-15  # of doubles, relative to the size before cancelling
 _VANISHING = 1e-200
+_ENTIRE, _MATCHES_NEEDED = ("exp", "sin", "cos", "sinh", "cosh"), 5
 _LAST_RESORT = 2**15  # bits; too slow to spend on more than one sample
 
 
@@ -77,6 +78,22 @@ class Answer:
                 if value.rad() <= truth.rad() or (settled and value.rad() < _VANISHING):
                     return True
         raise UndecidedError("its terms cancel too far to be evaluated")
+
+    def continues_as(self, reference: Reference, row: int) -> bool:
+        """Analytic functions that match to dozens of digits at several samples match at the rest.
+
+        That settles cosh(5000t) - sinh(5000t), which no precision can evaluate at late times.
+        """
+        entry = self.entries[row]
+        if any(type(node) is Call and node.function not in _ENTIRE for node in walk(entry)):
+            return False
+        with precision(PRECISIONS[1]):
+            pairs = [
+                (value_of(entry, self.samples.at(i)), each[row]) for i, each in enumerate(reference.balls)
+            ]
+            gaps = [(value - truth, truth) for value, truth in pairs]
+            matched = sum(bool(gap.abs_upper() < 1e-40 * truth.abs_lower()) for gap, truth in gaps)
+        return matched >= _MATCHES_NEEDED and all(may_be_zero(gap) for gap, _ in gaps)
 
     def _starts_right_in_the_limit(self, reference: Reference, row: int, sample: int) -> bool:
         """A form such as (t² - t)/t has no value at the start, but motion goes on from there."""

@@ -8,12 +8,18 @@ from dataclasses import replace
 import numpy as np
 
 from grader.equivalence.answer import Answer
+from grader.equivalence.errors import UndecidedError
 from grader.equivalence.reference import Reference
 from grader.equivalence.rounding import Rounding, rounding_explains
 
 
-def wrong_entries(answer: Answer, reference: Reference, rounding: Rounding | None) -> Iterator[int]:
-    """The entries that differ, in reading order from 0. With no `rounding`, decimals are exact."""
+def wrong_entries(
+    answer: Answer, reference: Reference, rounding: Rounding | None, *, analytic: bool = False
+) -> Iterator[int]:
+    """The entries that differ, in reading order from 0. With no `rounding`, decimals are exact.
+
+    `analytic` promises that the reference is one formula throughout, with no switch.
+    """
     agree, differ = answer.sort_samples(reference)
     if agree.all():
         return
@@ -23,8 +29,13 @@ def wrong_entries(answer: Answer, reference: Reference, rounding: Rounding | Non
     for row in np.flatnonzero(~agree.all(axis=1)).tolist():
         if not plainly_differs[row]:
             unsettled = np.flatnonzero(~agree[row]).tolist()
-            if all(answer.agrees_precisely(reference, row, sample) for sample in unsettled):
-                continue
+            try:
+                if all(answer.agrees_precisely(reference, row, sample) for sample in unsettled):
+                    continue
+            except UndecidedError:
+                if analytic and answer.continues_as(reference, row):
+                    continue
+                raise
         if (
             rounding is None
             or not answer.has_decimals

@@ -71,17 +71,22 @@ def rounding_explains(answer: Answer, row: int, reference: Reference, rounding: 
         difference = np.abs(answer.values[row] - reference.values[row])[used].max()
         if type(literal) is Decimal and difference <= rounding.move(literal) and _is_constant(reference, row):
             return True
-        # Among entries written to four places, 1 and 0.01 stand for 1.0000 and 0.0100.
-        places = max((d.places for each in answer.decimals for d in each if "e" not in d.text), default=0)
-        return (
-            len(answer.samples) == 1
-            and places >= max(rounding.places, 1)
-            and difference <= 0.5 * 10.0**-places * _SLACK
-        )
+        size = abs(answer.values[row, 0])
+        return len(answer.samples) == 1 and difference <= _move_like_neighbours(answer, size, rounding)
     if not decimals:
         return False
     with np.errstate(all="ignore"):
         return _Fit(answer, row, reference, rounding).succeeds()
+
+
+def _move_like_neighbours(answer: Answer, size: float, rounding: Rounding) -> float:
+    """Programs drop trailing zeros: beside 0.4966, 0.01 stands for 0.0100, and beside 1.07, 2 for 2.00."""
+    decimals = [decimal for each in answer.decimals for decimal in each]
+    places = max((decimal.places for decimal in decimals if "e" not in decimal.text), default=0)
+    by_places = 0.5 * 10.0**-places if places >= max(rounding.places, 1) else 0
+    figures = max(len(decimal.text.partition("e")[0].replace(".", "").lstrip("0")) for decimal in decimals)
+    by_figures = min(rounding.relative, 5 * 10.0**-figures) * size
+    return max(by_places, by_figures) * _SLACK
 
 
 def _is_constant(reference: Reference, row: int) -> bool:
@@ -199,7 +204,7 @@ def _twins(entry: Node) -> dict[int, int]:
     for node in walk(entry):
         if type(node) is Call and node.function in ("sin", "cos"):
             waves[to_text(node.arguments[0])][node] = None
-    twins = {}
+    twins: dict[int, int] = {}
     for calls in waves.values():
         if sorted(call.function for call in calls) == ["cos", "sin"]:
             first, second = ([node.at for node in walk(call) if type(node) is Decimal] for call in calls)

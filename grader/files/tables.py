@@ -111,7 +111,8 @@ def _read_text(text: str, is_header: IsHeader | None) -> Table:
     text = text[declared.end() if declared else 0 :]
     separator = declared[1] if declared else max(",;\t|", key=lambda mark: _fit(text, mark, is_header))
     lines = chain((line[0] for line in re.finditer(r".*\n|.+", text)), ["\x1f"])
-    table, line, row = Table([], []), 0, []
+    row: list[str] = []
+    table, line = Table([], []), 0
     for line, row in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), 1):
         _keep(table, line, row)
     # The mark put after the text stands alone, unless an open quote has swallowed it.

@@ -49,7 +49,7 @@ def check_by_value(question: Question, tree: Node, _earlier: Sequence[Earlier] =
 
 
 def compared(question: Question, answer: Answer, reference: Reference) -> Verdict:
-    wrong = list(wrong_entries(answer, reference, question.rounding))
+    wrong = list(wrong_entries(answer, reference, question.rounding, analytic=not question.system.varying))
     return _marked(answer, reference, wrong) if wrong else Verdict.right(answer)
 
 

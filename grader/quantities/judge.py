@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from grader.equivalence.entries import with_both_signs
 from grader.equivalence.errors import RestatedError, SizeError, UndecidedError
@@ -91,7 +92,8 @@ def _best_of_wrong(question: Question, verdicts: list[Verdict], earlier: Sequenc
     best = [verdict for verdict in verdicts if verdict.credit == most]
     for verdict in best:
         if verdict.diagnosable:
-            diagnose(question, verdict)
+            with suppress(UndecidedError):  # it is wrong all the same
+                diagnose(question, verdict)
             if verdict.diagnosis not in (None, *UNNAMED):
                 return verdict
     return best[0]

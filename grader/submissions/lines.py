@@ -33,7 +33,7 @@ _JOINT = re.compile(
     r"(?:[;,]|\\\\|\\q?quad\b|(?<=\])\s)(?:[\s;,&]|\\q?quad\b){0,20}(?=[^=;,\[\]]{1,30}(?:\[\w+\] *)?=)"
 )
 _PROSE = re.compile(
-    r"(?!for\b)(?:[^\W\d_]+['’]?[a-z]*[,.!:]? +){2}[^\W\d_]+\b(?!\()|[^\W\d_]{3,}(?: [^\W\d_]+)?[,.!]?$"
+    r"(?!for\b)(?:[^\W\d_]+(?:['’][a-z]*)?[,.!:]? +){2}[^\W\d_]+\b(?!\()|[^\W\d_]{3,}(?: [^\W\d_]+)?[,.!]?$"
 )
 _FUNCTION = re.compile(
     r"(?i)\b(?:sinh?|cosh?|tan|exp|sqrt|log|ln|pi|omega|alpha|lambda|tau|times|twice|double)\b"

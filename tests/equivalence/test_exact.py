@@ -99,6 +99,17 @@ def test_matrix_arithmetic_that_is_written_out_is_fine(answer):
     assert marked({"A": "[1 1; 0 1]"}, PHI, answer).status == "correct"
 
 
+def test_terms_that_no_precision_can_follow_are_settled_by_the_early_samples():
+    given = {"A": "[-1 0; 0 -9000]"}
+    assert marked(given, PHI, "diag(e^-t, cosh(9000t) - sinh(9000t))").status == "correct"
+    assert marked(given, PHI, "diag(e^-t, cosh(9000t) - sinh(9000t) + step(t - 2))").status == "review"
+
+
+def test_a_wrong_answer_stays_wrong_where_its_diagnosis_cannot_be_decided():
+    answer = f"[1, sin(t^{'2' * 80} - t0^2); t, 1]"
+    assert marked({"A": "[0 t; 0 0]"}, "transition_matrix", answer).status == "incorrect"
+
+
 def test_what_cannot_be_decided_goes_to_review():
     answer = "e^(-3t) (cosh(10^7 t)^2 - sinh(10^7 t)^2) / (1 + t) * (1 + t)"
     assert marked({"A": -3}, PHI, answer).status == "review"

@@ -87,6 +87,12 @@ def test_a_whole_number_among_decimals_may_stand_for_a_rounded_one():
     assert marked(given, "output_response", "e^(-0.005000t) - 0.00002500 e^(-200t)").status == "correct"
 
 
+def test_a_whole_number_in_a_matrix_is_as_rounded_as_its_neighbours():
+    given = {"A": "[-17 10; -20 11]", "T": 0.2}  # the last entry is 2.0015
+    assert marked(given, AD, "[-0.991 1.07; -2.14 2]").status == "correct"
+    assert marked(given, AD, "[-0.990533 1.068585; -2.137170 2]").wrong_entries == ((2, 2),)
+
+
 def test_a_fast_mode_that_waits_behind_a_step_may_be_rounded():
     given = {"A": -900, "B": 300, "u": "step(t - 2)"}
     assert marked(given, "state_response", "0.3333 (1 - e^(-900(t - 2))) step(t - 2)").status == "correct"

@@ -188,3 +188,8 @@ def test_every_value_on_a_shuffled_sheet_is_placed_or_doubted():
         sheet = read("\n".join(lines))
         written = [str(7000 + n) for n, line in enumerate(lines) if str(7000 + n) in line]
         assert sheet.doubts or all(value in str(sheet.answers) for value in written), lines
+
+
+def test_one_endless_word_is_read_like_any_other_text():
+    word = "e" * 100_000
+    assert read(f"# p1\nPhi = 7\n{word}(\n").answers["p1"]["Phi"].split() == ["7", word + "("]
