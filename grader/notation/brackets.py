@@ -102,7 +102,12 @@ class BracketParser(OperatorParser, ABC):
         self.at += 1
         if opening == "(" and not marks and len(rows) == len(rows[0][1]) == 1:
             return rows[0][1][0]
+        if opening == "{" and len(rows) == 1 and self._holds_only_braces(at):  # Mathematica's {{a}, {b}}
+            rows = [(at, [entry]) for entry in rows[0][1]]
         return self.matrix(rows)
+
+    def _holds_only_braces(self, opening: int) -> bool:
+        return all(self.kinds[index] in "{," and index not in self.marks for index in self.inside(opening))
 
     def _may_be_a_row(self, opening: int) -> bool:
         """`(1 -2)` or `(1 -2)'` as a whole answer."""
@@ -174,13 +179,14 @@ class BracketParser(OperatorParser, ABC):
         self.layout, self.in_integral = layout, False
         kinds = self.kinds
         entries: list[Node] = []
-        rows = [(self.at, entries)]
+        rows, has_blanks = [(self.at, entries)], False
         while True:
             if mixed_until and not entries and layout is not PLAIN:
                 self.layout = layout if self._row_has_commas(mixed_until) else _SPACED_ROW
             is_blank = kinds[self.at] == "&" or (
                 kinds[self.at - 1] == "&" and kinds[self.at] in ("row", closing)
             )
+            has_blanks |= is_blank
             entries.append(_BLANK if is_blank else self.sum())
             kind = kinds[self.at]
             if kind in (",", "&", ";", "row"):
@@ -188,6 +194,8 @@ class BracketParser(OperatorParser, ABC):
                 if kind == "&":
                     continue
                 self.at += kind == kinds[self.at] == "," and self.texts[self.at] == "and"
+                while kind == kinds[self.at] == "row":  # an empty line
+                    self.at += 1
                 starts_row = kind != "," or self._comma_ends_line(layout)
             elif self.gaps[self.at] and (kind in OPERAND_STARTS or kind in SIGNS):
                 starts_row = self.gaps[self.at] == NEWLINE and not self._row_is_wrapped(closing)
@@ -195,6 +203,8 @@ class BracketParser(OperatorParser, ABC):
                 raise self.unexpected()
             if kinds[self.at] == closing:
                 self.layout, self.in_integral = outer
+                if has_blanks and not (rows := _with_blanks_filled(rows)):
+                    raise self.error("Every entry here is empty. Fill them in.", self.at - 1)
                 return rows
             if starts_row:
                 entries = []
@@ -209,7 +219,7 @@ class BracketParser(OperatorParser, ABC):
     def _row_is_wrapped(self, closing: str) -> bool:
         return (
             closing == "]"
-            and self.kinds[self.at - 1] == "number"
+            and (self.kinds[self.at - 1] == "number" or self.texts[self.at - 1] == "i")
             and bool(self.choose(Convention.WRAPPED_ROW))
         )
 
@@ -239,12 +249,14 @@ class BracketParser(OperatorParser, ABC):
                     f"and rows with semicolons.",
                     start,
                 )
-        grid = tuple([tuple(row) for _, row in rows])
-        return Matrix(_with_blanks_filled(grid) if id(_BLANK) in map(id, cells) else grid)
+        return Matrix(tuple([tuple(row) for _, row in rows]))
 
 
-def _with_blanks_filled(grid: tuple[tuple[Node, ...], ...]) -> tuple[tuple[Node, ...], ...]:
+def _with_blanks_filled(rows: list[Row]) -> list[Row]:
     """An empty cell is a zero, but a row or column that is all empty only makes room."""
-    used = {j for row in grid for j, cell in enumerate(row) if cell is not _BLANK}
-    rows = (row for row in grid if any(cell is not _BLANK for cell in row))
-    return tuple(tuple(cell for j, cell in enumerate(row) if j in used) for row in rows) or ((ZERO,),)
+    used = {j for _, row in rows for j, cell in enumerate(row) if cell is not _BLANK}
+    return [
+        (start, [ZERO if cell is _BLANK else cell for j, cell in enumerate(row) if j in used])
+        for start, row in rows
+        if any(cell is not _BLANK for cell in row)
+    ]

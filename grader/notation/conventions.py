@@ -21,6 +21,7 @@ class Convention(Enum):
     NEWLINE = ("a line break starts a row, or carries an entry on", 2)
     WRAPPED_ROW = ("between numbers in brackets, a line break starts a row, or wraps a long one", 2)
     DECIMAL_COMMA = ("0,5: two entries or one half", 2)
+    PADDED_COMPLEX = ("[0.5 +0.25j]: one number, as NumPy pads it, or two", 2)
     THOUSANDS = ("1,024: two entries or one number", 2)
     MIXED_NUMBER = ("4½: a sum or a product", 2)
     PLUS_MINUS = ("2 +- 3j: plus a negative, or ±", 2)

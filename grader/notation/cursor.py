@@ -14,7 +14,20 @@ from grader.notation.vocabulary import Vocabulary
 
 SIGNS = frozenset("+-±∓")
 _OPERANDS = frozenset(["mode", "number", "name", "unknown"])
-OPERAND_STARTS = _OPERANDS | {"base", "function", "(", "[", "{", "begin", "■", "\\frac", "\\dot", "√", "∫"}
+OPERAND_STARTS = _OPERANDS | {
+    "base",
+    "function",
+    "(",
+    "[",
+    "{",
+    "begin",
+    "■",
+    "underbrace",
+    "\\frac",
+    "\\dot",
+    "√",
+    "∫",
+}
 OPERAND_ENDS = _OPERANDS | {")", "]", "}", "end", "!", "'", "°", "method"}
 NO_MARKS: frozenset[str] = frozenset()
 
@@ -139,8 +152,15 @@ class Cursor:
             return usual != bool(self.choose(Convention.NEWLINE))
         if gap_after_sign and not (gap == WIDE and gap_after_sign == SPACE):
             return False
+        if kind in SIGNS and self._imaginary_part_follows() and not self.choose(Convention.PADDED_COMPLEX):
+            return False
         if self.layout.spaces is Spaces.PART_ENTRIES:
             least = (SPACE, WIDE, NEWLINE)[self.choose(Convention.SPACES)]
         else:
             least = (NEWLINE, SPACE, WIDE)[self.choose(Convention.LOOSE_SPACES)]
         return least == WIDE if gap_after_sign else gap >= least
+
+    def _imaginary_part_follows(self) -> bool:
+        at, texts = self.at, self.texts
+        is_real = self.kinds[at - 1] == "number" and "." in texts[at - 1]
+        return is_real and "." in texts[at + 1] and texts[at + 2] == "i" and not self.gaps[at + 2]

@@ -45,11 +45,12 @@ _FILLER = rf"""\s*(?:(?=[\\$`"~.{_INVISIBLE}])(?:
     [$`"{_INVISIBLE}] | ~(?!=|(?<=\(~)\() | (?<![0-9]\.\.)\.\.\.[ \t]*\n(?=\s*[-+*/\w(\[.])
   | \\(?:left|right)\. | \\[()\]!,;:\s] | \\\[(?![A-Z][A-Za-z]+\])
   | \\(?:m?left|m?right|[bB]igg?[lr]?|displaystyle|textstyle|limits|boxed|underline|num|rm|bf|it|nonumber
-        |notag|hline|q?quad|enspace|thinspace|fi)(?![a-zA-Z])
+        |small|footnotesize|notag|hline|q?quad|enspace|thinspace|fi)(?![a-zA-Z])
   | {_FONT}(?:\{{\ *\}}|(?!{_IN_A_FONT})) | \\ifx\\endpmatrix\\undefined(?:\\pmatrix\{{|\}})\\else
   | \\(?:[hv]?phantom|[hv]space|noalign|label|tag|(?:text)?color)\*?\{{[^{{}}]{{0,40}}\}}
   | \\(?:begin|end)\{{(?:equation|align|aligned|eqnarray|gather|gathered|multline|split|displaymath)\*?\}}
 )\s*)*"""
+# In this order: one-character signs, modes, numbers, phrases, words, LaTeX commands, the rest.
 _LEXEME = re.compile(
     rf"""(
         [)\[\]}},;&] | \*\*? | \( | \^\^? | -(?:>|/\+)? | \+(?:/-)? | {_MODE} | t(?=e[\^⁻ᵗ¹²³⁴-⁹])
@@ -60,9 +61,11 @@ _LEXEME = re.compile(
           | plus\.minus | dot\.c\b | Columns?\ [0-9]+(?:\ (?:through|and)\ [0-9]+)?:?
         )
       | (?:{_MODULE})*{_LETTER}+{_SUFFIX} | \{{(?:\\?{_LETTER}+\}}(?=_){_SUFFIX})?
-      | \\(?:begin{_MATRIX}(?:\[[lcr]\]|(?<=y\}}){_COLUMN_TYPES})? | (?:begin|end)\s?\{{[a-zA-Z]{{1,20}}\*?\}}
-            | [tdc]?frac(?:\s*[0-9A-Za-z]){{0,2}} | int(?![a-z]) | \\(?:\[[-0-9.]+[a-z]{{2}}\])?
-            | \[[A-Za-z]+\])
+      | \\(?:begin{_MATRIX}(?:(?<=y\}})(?:\[[tcb]\])?{_COLUMN_TYPES}|\[[lcr]\])?
+            | (?:begin|end)\s?\{{[a-zA-Z]{{1,20}}\*?\}}
+            | [tdc]?frac(?:\s*[0-9A-Za-z]){{0,2}} | int(?![a-z]) | \[[A-Za-z]+\]
+            | \\(?:\ ?\[(?:[-0-9.]+\ ?(?:pt|mm|cm|e[mx])|\\[a-z]+)\])?
+        )
       | {_FONT}{_IN_A_FONT}{_SUFFIX} | \\[A-Za-z]+{_SUFFIX} | \\.
       | {_RAISED}+(?:[.*/˙]{_RAISED}+)* | {_METHOD} | \.(?:T\b|dot(?=\()|[*/^']|\.\.) | %(?:e|i|pi)\b
       | // | [<>!=:~]= | => | <> | \S
@@ -89,7 +92,7 @@ def _gap(filler: str) -> int:
     filler = _CONTINUATION.sub(" ", filler)
     if "\n" in filler:
         return NEWLINE
-    if "  " in filler or "\t" in filler or "quad" in filler:
+    if re.search(r"  |\t|quad|~~|\\[;: ]\\[;: ]", filler):
         return WIDE
     return SPACE if re.search(r"[\s~]|\\[,;:]|space", filler) else NO_GAP
 

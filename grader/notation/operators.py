@@ -85,7 +85,8 @@ class OperatorParser(Cursor, ABC):
                 if kind == "." and kinds[self.at - 1] == kinds[self.at + 1] == "number":
                     raise self.error("A number has one decimal point. Write * to multiply.")
                 self.at += 1
-                factors.append(self.power())
+                factor = self.power()
+                factors.append(_fitted_to(factors[-1], factor) if type(factor) is Matrix else factor)
             elif kind == "/":
                 self.wraps += 1
                 self.at += 1
@@ -275,6 +276,13 @@ class OperatorParser(Cursor, ABC):
             and self.texts[self.at - 1] not in VARIABLES
             and bool(self.choose(Convention.LATE_VARIABLE))
         )
+
+
+def _fitted_to(left: Node, right: Matrix) -> Matrix:
+    """In `M.{1, 2}` and `M @ array([1, 2])` the list can only be a column."""
+    if type(left) is Matrix and len(left.rows) > 1 == len(right.rows) and len(left.rows[0]) > 1:
+        return Matrix(tuple((entry,) for entry in right.rows[0]))
+    return right
 
 
 def _is_mixed_number(whole: Node, part: Node) -> bool:

@@ -100,6 +100,8 @@ class OperandParser(BracketParser, ABC):
             return self._integral()
         if kind == "\\dot":
             return self._dotted()
+        if kind == "underbrace":
+            return self._underbraced()
         if kind == "■":
             return self.word_matrix()
         if kind == "not" and self.kinds[at + 1] == "(" and at + 1 in self.marks:
@@ -137,7 +139,7 @@ class OperandParser(BracketParser, ABC):
                     raise self.error(f"“{text}” starts with a zero. Is a decimal point missing?")
                 node = Number(int(text))
             else:
-                text = text.lower().replace("*^", "e")
+                text = text.lower().replace("*^", "e").replace(".e", ".0e") + "0" * text.endswith(".")
                 if len(text.partition("e")[2].lstrip("+-0")) > 3:
                     raise self.error("This power of ten is out of range.")
                 is_factor_of_t = self.texts[at + 1] == "t" and not self.gaps[at + 1]
@@ -289,6 +291,14 @@ class OperandParser(BracketParser, ABC):
         self.at += 2
         arguments = [integrand, Name(self.texts[self.at - 1]), limits["_"], limits["^"]]
         return Call("integral", tuple(self._bind_integral(arguments, known)))
+
+    def _underbraced(self) -> Node:
+        """What stands under the brace only names what is above it."""
+        self.at += 1
+        node = self.primary()
+        if self.kinds[self.at : self.at + 2] in (["_", "{"], ["_", "name"], ["_", "unknown"]):
+            self.at = self.end_of(self.at + 1) + 1
+        return node
 
     def _dotted(self) -> Node:
         """`\\dot{P}(t)` is the derivative of P(t) in its first argument."""

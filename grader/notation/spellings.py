@@ -134,8 +134,9 @@ COMMANDS = _table(
         "…": "dots ldots cdots",
         "■": "matrix pmatrix bmatrix",
         "for": "forall",
-        "row": "cr",
+        "row": "cr newline",
         "over": "over",
+        "underbrace": "underbrace",
         "\\dot": "dot",
         "choose": "choose",
     }

@@ -87,12 +87,13 @@ class Tokens:
 
 
 def without_alignment(tokens: Tokens) -> Tokens:
-    """Among labels and conditions, LaTeX's `\\\\` only breaks a line, and `&` at most stands for a comma."""
+    """Outside a matrix, LaTeX's `\\\\` only breaks a line, and `&` at most stands for a comma."""
     kinds, starts = tokens.kinds, tokens.starts
     aligning = {
         index
         for opening, marks in tokens.marks.items()
-        if ("&" in marks or "row" in marks) and not marks.isdisjoint(STATEMENT_MARKS)
+        if (opening == OUTSIDE and "row" in marks)
+        or (("&" in marks or "row" in marks) and not marks.isdisjoint(STATEMENT_MARKS))
         for index in tokens.inside(opening)
         if kinds[index] in ("&", "row")
     }

@@ -11,6 +11,8 @@ Piece = tuple[str, str, int]  # token kind, meaning, offset in the word
 
 _LONGEST_SPELLING = 20
 _NUMBERED_FUNCTIONS = ("log", "atan", "arctan", "expm")  # log10 and atan2 are functions of their own
+# Where the question has these symbols, `tr` is t times r and `asin` is a times sin.
+_LIKELIER_PRODUCTS = frozenset(["tr", "re", "im", "tf", "ln", "us", "mu", "nu", "xi", "asin", "acos", "atan"])
 _LETTERS = re.compile(r"[^\W\d_]+")
 
 
@@ -105,8 +107,7 @@ class Vocabulary:
             options = [(cost + 9, (*pieces, ("unknown", letters[end - 1], end - 1)))]
             for start in range(end):
                 if found := self._lookup(letters[start:end]):
-                    # With symbols t and r, `tr` is their product and not the trace.
-                    weight = 2.5 if found[0] != "name" and end - start == 2 else 1
+                    weight = 2.5 if found[0] != "name" and letters[start:end] in _LIKELIER_PRODUCTS else 1
                     options.append((best[start][0] + weight, (*best[start][1], (*found, start))))
             best.append(min(options))
         return best[-1][1]
