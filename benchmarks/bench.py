@@ -60,13 +60,16 @@ def fingerprint(folder: Path) -> str:
 
 
 def verdicts(_: Path) -> None:
-    timings = peers.measure()
-    for name, timing in timings.items():
-        found = f"{timing.milliseconds:.3g} ms an answer, {timing.misjudged} of {timing.answers} misjudged"
-        report(name, f"{found}, {timing.preparing:.3g} ms to prepare a system")
-    for name, target in (("SymPy", 25), ("Math-Verify", 100)):
-        ratio = timings[name].milliseconds / timings["grader"].milliseconds
-        report(f"against {name}", f"{ratio:.0f}x faster", f"{target}x", met=ratio >= target)
+    for form in ("factored", "multiplied out"):
+        timings = peers.measure(factor=form == "factored")
+        for name, timing in timings.items():
+            found = (
+                f"{timing.milliseconds:.3g} ms an answer, {timing.misjudged} of {timing.answers} misjudged"
+            )
+            report(f"{form}, {name}", f"{found}, {timing.preparing:.3g} ms to prepare a system")
+        for name, target in (("SymPy", 25), ("Math-Verify", 100)):
+            ratio = timings[name].milliseconds / timings["grader"].milliseconds
+            report(f"{form}, against {name}", f"{ratio:.0f}x faster", f"{target}x", met=ratio >= target)
 
 
 def cold(_: Path) -> None:

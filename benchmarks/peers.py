@@ -56,7 +56,7 @@ def _math_verify(built: Built) -> Callable[[str], bool]:
 CHECKERS: dict[str, Checker] = {"grader": _grader, "SymPy": _sympy, "Math-Verify": _math_verify}
 
 
-def _items(built: Built, rng: Random) -> Iterator[Item]:
+def _items(built: Built, rng: Random, *, factor: bool) -> Iterator[Item]:
     """Each peer gets the notation that it reads best; the grader gets all nine in turn."""
     seen: set[str] = set()
     for number in range(_ANSWERS_FOR_A_SYSTEM):
@@ -66,6 +66,7 @@ def _items(built: Built, rng: Random) -> Iterator[Item]:
         texts = {}
         for name, notation in notations.items():
             speller = Speller(notation, rng)
+            speller.factor = factor
             while (text := speller.matrix(grid)) + name in seen:
                 speller.padding += " "
             seen.add(text + name)
@@ -73,13 +74,16 @@ def _items(built: Built, rng: Random) -> Iterator[Item]:
         yield Item(is_right, texts)
 
 
-def measure(names: tuple[str, ...] = tuple(CHECKERS)) -> dict[str, Timing]:
-    """The checkers take turns system by system, so that a busy spell slows them alike."""
-    rng = Random(0)
+def measure(*, factor: bool) -> dict[str, Timing]:
+    """The checkers take turns system by system, so that a busy spell slows them alike.
+
+    References are multiplied out. With `factor`, answers have e^(λt) outside a bracket, as books print them.
+    """
+    rng, names = Random(0), list(CHECKERS)
     spent, preparing, misjudged = (dict.fromkeys(names, 0.0) for _ in range(3))
     for number in range(-1, _SYSTEMS):  # the first, which pays for imports, is not counted
         built = build(KINDS[number % 3], 2 + number // 3 % 3, rng)
-        items = list(_items(built, rng))
+        items = list(_items(built, rng, factor=factor))
         rng.shuffle(items)
         for name in names:
             start = time.process_time()

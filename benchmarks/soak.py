@@ -75,6 +75,7 @@ def labelled(seed: int, pairs: int = PAIRS_FOR_A_SYSTEM) -> Iterator[tuple[Built
     for _ in range(pairs):
         part = rng.choice(list(_PARTS))
         speller = Speller(rng.choice(list(NOTATIONS)), rng, rewrite=True)
+        speller.factor = rng.random() < 0.5
         grid = built.Phi if part == "Phi" else built.response
         right, wrong = (
             _numeric_pair(built, speller, rng) if part == "G" else _function_pair(built, grid, speller, rng)

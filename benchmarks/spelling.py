@@ -67,6 +67,7 @@ class Speller:
     ) -> None:
         self.name, self.notation = notation, NOTATIONS[notation]
         self.rng, self.digits, self.rewrite, self.time = rng, digits, rewrite, time
+        self.factor = False  # whether to take each exponential out of the terms that share it
         self.padding = ""  # blanks before the first entry
 
     def matrix(self, grid: Grid) -> str:
@@ -88,7 +89,16 @@ class Speller:
             share = Fraction(self.rng.randint(1, 999))
             terms += [(mode, coefficient + share), (mode, -share)]
         self.rng.shuffle(terms)
-        text = ""
+        rates = [mode.rate for mode, _ in terms]
+        if self.factor and (rate := next((rate for rate in rates if rate and rates.count(rate) > 1), None)):
+            inside = self._sum(
+                [(mode._replace(rate=Fraction(0)), c) for mode, c in terms if mode.rate == rate]
+            )
+            start = f"{self._exponential(rate)}{self.notation.times}({inside})"
+            return self._sum([term for term in terms if term[0].rate != rate], start)
+        return self._sum(terms)
+
+    def _sum(self, terms: list[tuple[Mode, Fraction]], text: str = "") -> str:
         for mode, coefficient in terms:
             text += self.notation.signs[coefficient < 0] if text else "-" * (coefficient < 0)
             text += self._term(abs(coefficient), mode)

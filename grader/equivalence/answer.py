@@ -59,6 +59,15 @@ class Answer:
             agree = (excess <= error) & (error <= EXACT * reference.envelope) & reference.fits_a_double
             return agree | reference.ignored, excess > EXACT * self.sizes
 
+    def plainly_differs(self, reference: Reference) -> bool:
+        """Whether doubles show a difference. One probe, with no arrays, rules out most known mistakes."""
+        row, sample = reference.telling_place
+        gap = abs(self.values.item(row, sample) - reference.values.item(row, sample))
+        return bool(
+            gap - reference.tolerance.item(row, sample) > EXACT * self.sizes.item(row, sample)
+            or self.sort_samples(reference)[1].any()
+        )
+
     def agrees_precisely(self, reference: Reference, row: int, sample: int) -> bool:
         truth = reference.balls[sample][row]
         for bits in PRECISIONS if len(self.samples) > 1 else (*PRECISIONS, _LAST_RESORT):

@@ -47,6 +47,6 @@ def wrong_entries(
 def matches(answer: Answer, reference: Reference, rounding: Rounding | None) -> bool:
     if len(answer.entries) != len(reference.values):
         return False
-    if (rounding is None or not answer.has_decimals) and answer.sort_samples(reference)[1].any():
+    if (rounding is None or not answer.has_decimals) and answer.plainly_differs(reference):
         return False
     return next(wrong_entries(answer, reference, rounding), None) is None

@@ -50,7 +50,7 @@ class Scope:
 
 def grid_of(tree: Node, scope: Scope) -> Matrix:
     expander = _Expander(scope)
-    if type(tree) is Matrix and all(map(expander.is_plain, grids.entries(tree))):
+    if type(tree) is Matrix and expander.are_plain(grids.entries(tree)):
         return _within_limit(tree)
     if _degree(tree, scope) >= max(scope.size, 1):
         raise RestatedError("a power of the given matrix")
@@ -117,9 +117,9 @@ class _Expander:
         self.special = {"I", *scope.scalars, *scope.matrices, *scope.polynomial_in, *scope.known_matrices}
         self.multiplications = self.operations = 0
 
-    def is_plain(self, node: Node) -> bool:
-        """Whether a tree is already a scalar in sampled letters alone, as most entries are."""
-        pending = [node]
+    def are_plain(self, trees: list[Node]) -> bool:
+        """Whether each tree is already a scalar in sampled letters alone, as most entries are."""
+        pending, calls_seen = list(trees), set()
         for each in pending:
             if type(each) is Name:
                 if each.name in self.special:
@@ -131,7 +131,9 @@ class _Expander:
             elif type(each) is Call:
                 if each.function not in FUNCTIONS:
                     return False
-                pending += each.arguments
+                if id(each) not in calls_seen:
+                    calls_seen.add(id(each))
+                    pending += each.arguments
             elif type(each) in (Matrix, PlusMinus):
                 return False
             elif type(each) is not Number:

@@ -58,7 +58,7 @@ class Estimator:
     def __init__(self, letters: Mapping[str, Doubles], moved: Mapping[int, Doubles] | None = None) -> None:
         self._letters = letters
         self._moved = moved
-        self._shared: dict[Node, Estimate] = {}
+        self._known: dict[int, tuple[Node, Estimate]] = {}  # by id; holding the node keeps its id its own
         self.met_a_decimal = False
 
     def estimate(self, node: Node) -> Estimate:
@@ -165,10 +165,13 @@ class Estimator:
             return np.where(np.isinf(value), 1e250, value)
         return value
 
-    def _shared_subtree(self, node: Shared) -> Estimate:
-        if node not in self._shared:
-            self._shared[node] = self.estimate(node.operand)
-        return self._shared[node]
+    def _once(self, node: Call | Shared) -> Estimate:
+        """The reader gives one node for all the places where a call such as exp(-2t) recurs."""
+        known = self._known.get(id(node))
+        if known is None:
+            found = self.estimate(node.operand) if isinstance(node, Shared) else self._call(node)
+            known = self._known[id(node)] = node, found
+        return known[1]
 
 
 _RULES: dict[type[Node], Callable[[Estimator, Any], Estimate]] = {
@@ -180,6 +183,6 @@ _RULES: dict[type[Node], Callable[[Estimator, Any], Estimate]] = {
     Product: Estimator._product,
     Quotient: Estimator._quotient,
     Power: Estimator._power,
-    Call: Estimator._call,
-    Shared: Estimator._shared_subtree,
+    Call: Estimator._once,
+    Shared: Estimator._once,
 }

@@ -71,6 +71,12 @@ class Reference:
         envelope: Array = np.where(self.samples.nearby, size[:, None, :], 0).max(axis=2)
         return envelope
 
+    @cached_property
+    def telling_place(self) -> tuple[int, int]:
+        """The largest entry at a middle sample, where two different formulas are unlikely to meet."""
+        sample = len(self.samples) // 2
+        return int(np.where(self.fits_a_double, np.abs(self.values), 0)[:, sample].argmax()), sample
+
     def at(self, index: int) -> Array:
         return self.values[:, index].reshape(self.shape)
 
