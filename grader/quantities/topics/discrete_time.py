@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 from functools import reduce
+from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import acb, acb_mat
 
 from grader.equivalence.balls import Values, entrywise, may_be_zero
 from grader.equivalence.samples import Samples
-from grader.quantities import phrases
+from grader.quantities import phrases, worked
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question, QuestionError
 from grader.quantities.topics.responses import half_responses
-from grader.quantities.worked import discrete
-from grader.quantities.worked.exponential import motion
-from grader.quantities.worked.recursion import steps_asked
-from grader.quantities.worked.sampling import Sampler
-from grader.quantities.worked.system_matrix import subject
-from grader.quantities.worked.working import Working
-from grader.systems import sampling
-from grader.systems.exact import trees
-from grader.systems.exact.by_modes import in_steps
+from grader.systems import exact, sampling
 from grader.systems.model import Model
+
+if TYPE_CHECKING:
+    from grader.quantities.worked.working import Working
 
 _FROM_EARLIER_MATRICES = ("Phi", "Ad", "Bd", "Bnext", "power", "x[k]")
 
@@ -110,11 +106,11 @@ def _ask_power(question: Question) -> str:
 
 
 def _work_power(w: Working) -> None:
-    of = subject(w, "Ad" if w.system.Ad else "A", discrete=True)
+    of = worked.system_matrix.subject(w, "Ad" if w.system.Ad else "A", discrete=True)
     if not w.options.at:
-        motion(w, of)
+        worked.exponential.motion(w, of)
         return
-    wanted = steps_asked(w)
+    wanted = worked.recursion.steps_asked(w)
     squares = [of.spectral.matrix]
     while 2 ** len(squares) <= max(wanted):
         squares.append(w.algebra.tidied(squares[-1] @ squares[-1]))
@@ -132,14 +128,14 @@ def _work_power(w: Working) -> None:
 
 
 def _work_transition(w: Working) -> None:
-    k0, sampler = w.system.first_step, Sampler(w)
+    k0, sampler = w.system.first_step, worked.sampling.Sampler(w)
     label = rf"\Phi(k, {k0})"
     if not w.system.step_matrix_varies:
-        Phi = in_steps(sampler.powers(), trees.number(k0))
-        power = w.latex(trees.since("k", trees.number(k0)))
+        Phi = exact.by_modes.in_steps(sampler.powers(), exact.trees.number(k0))
+        power = w.latex(exact.trees.since("k", exact.trees.number(k0)))
         w.show("The matrix is constant, so this is a power of it.", label, f"A_d^{{{power}}}", Phi)
         return
-    table = discrete.transition(w, sampler)
+    table = worked.discrete.transition(w, sampler)
     if "k0" not in w.question.variables:
         w.show(f"Put $k_0 = {k0}$.", label, w.algebra.substituted(table, k0=w.algebra.one * k0))
 
@@ -205,7 +201,7 @@ QUANTITIES = (
         ),
         supplies=lambda q: None if q.options.component or len(q.options.at) > 1 else "x[k]",
         follows=_FROM_EARLIER_MATRICES,
-        work=lambda w: discrete.response(w, output=False),
+        work=lambda w: worked.discrete.response(w, output=False),
     ),
     Quantity(
         "discrete_output",
@@ -222,6 +218,6 @@ QUANTITIES = (
             "Run the recursion for a few steps and compare with y = Cx + Du.",
         ),
         follows=_FROM_EARLIER_MATRICES,
-        work=lambda w: discrete.response(w, output=True),
+        work=lambda w: worked.discrete.response(w, output=True),
     ),
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import acb, acb_mat
@@ -17,21 +18,19 @@ from grader.equivalence.properties import Approximate
 from grader.equivalence.reference import Reference
 from grader.notation import Form
 from grader.notation.tree import ZERO, Name, Node
-from grader.quantities import phrases
+from grader.quantities import phrases, worked
 from grader.quantities.by_property import Fault, check_property, check_unordered
 from grader.quantities.by_value import compared, fitted
 from grader.quantities.jordan import is_jordan_form, modal_matrix_fault
 from grader.quantities.quantity import Check, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
-from grader.quantities.worked import eigen, exponential
-from grader.quantities.worked.system_matrix import own_subject, subject
-from grader.quantities.worked.working import Working
-from grader.systems import sampling
-from grader.systems.exact import trees
-from grader.systems.exact.elimination import reduced
+from grader.systems import exact, sampling
 from grader.systems.model import Model
 from grader.systems.spectrum import polynomial_coefficients
+
+if TYPE_CHECKING:
+    from grader.quantities.worked.working import Working
 
 _CONSTANT_MATRIX = ("A or Ad", "constant state matrix")
 _POLYNOMIAL_LETTERS = {"lambda": "s", "z": "s"}
@@ -121,23 +120,26 @@ def _check_coefficients(question: Question, tree: Node, _earlier: Sequence[Earli
 
 
 def _work_minimal_polynomial(w: Working) -> None:
-    of, algebra = own_subject(w), w.algebra
-    eigen.characteristic_polynomial(w, of, "s")
+    of, algebra = worked.system_matrix.own_subject(w), w.algebra
+    worked.eigen.characteristic_polynomial(w, of, "s")
     powers = of.spectral.powers(of.spectral.n)
-    rows, independent = reduced(algebra, np.column_stack([power.ravel() for power in powers]))
+    rows, independent = exact.elimination.reduced(
+        algebra, np.column_stack([power.ravel() for power in powers])
+    )
     degree = len(independent)
     weights = rows[:degree, degree]
     A = Name("Ad" if of.discrete else "A")
     lower = [
-        trees.product(algebra.tree(x), trees.power(A, p) if p else Name("I")) for p, x in enumerate(weights)
+        exact.trees.product(algebra.tree(x), exact.trees.power(A, p) if p else Name("I"))
+        for p, x in enumerate(weights)
     ]
     w.show(
         f"Look for the first power of ${of.name}$ that is a combination of lower ones.",
-        trees.power(A, degree),
+        exact.trees.power(A, degree),
         powers[degree],
-        trees.total(reversed(lower)),
+        exact.trees.total(reversed(lower)),
     )
-    forms = eigen.polynomial_forms(w, [*-weights, algebra.one], lambda: of.spectral.minimal_roots, "s")
+    forms = worked.eigen.polynomial_forms(w, [*-weights, algebra.one], lambda: of.spectral.minimal_roots, "s")
     w.show("Bring every term to one side.", "m(s)", *forms)
 
 
@@ -150,7 +152,7 @@ QUANTITIES = (
         reference=lambda m, at, _: acb_mat([[(at["s"] - m.state_matrix).det()]]),
         form=Form.EQUATION,
         aliases=_POLYNOMIAL_LETTERS,
-        work=lambda w: eigen.characteristic_polynomial(w, own_subject(w), "s"),
+        work=lambda w: worked.eigen.characteristic_polynomial(w, worked.system_matrix.own_subject(w), "s"),
     ),
     Quantity(
         "minimal_polynomial",
@@ -173,7 +175,7 @@ QUANTITIES = (
         ),
         check=check_unordered,
         is_list=True,
-        work=lambda w: eigen.eigenvalues(w, own_subject(w)),
+        work=lambda w: worked.eigen.eigenvalues(w, worked.system_matrix.own_subject(w)),
     ),
     Quantity(
         "jordan_form",
@@ -181,7 +183,7 @@ QUANTITIES = (
         needs=_CONSTANT_MATRIX,
         reference=_jordan_form,
         check=_square_with(_jordan_fault),
-        work=lambda w: eigen.jordan_form(w, own_subject(w)),
+        work=lambda w: worked.eigen.jordan_form(w, worked.system_matrix.own_subject(w)),
     ),
     Quantity(
         "modal_matrix",
@@ -191,7 +193,7 @@ QUANTITIES = (
         ),
         needs=_CONSTANT_MATRIX,
         check=_square_with(_modal_fault),
-        work=lambda w: eigen.modal_matrix(w, own_subject(w)),
+        work=lambda w: worked.eigen.modal_matrix(w, worked.system_matrix.own_subject(w)),
     ),
     Quantity(
         "cayley_hamilton",
@@ -202,6 +204,6 @@ QUANTITIES = (
         samples=lambda q: sampling.times(q.models),
         reference=_coefficients,
         check=_check_coefficients,
-        work=lambda w: exponential.coefficients(w, subject(w)),
+        work=lambda w: worked.exponential.coefficients(w, worked.system_matrix.subject(w)),
     ),
 )

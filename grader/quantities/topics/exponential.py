@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from math import factorial
+from typing import TYPE_CHECKING
 
 from flint import acb, acb_mat
 
@@ -11,18 +12,17 @@ from grader.equivalence.balls import Values, entrywise, identity, may_be_zero
 from grader.equivalence.samples import Samples
 from grader.notation.tree import Node, names_in
 from grader.notation.words import read_yes_or_no, says_none
-from grader.quantities import phrases
+from grader.quantities import phrases, worked
 from grader.quantities.by_value import check_by_value
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
-from grader.quantities.worked import exponential
-from grader.quantities.worked.system_matrix import derive, examine_phi, subject
-from grader.quantities.worked.working import Working
-from grader.systems import sampling
-from grader.systems.exact.by_modes import at_time, tidied
+from grader.systems import exact, sampling
 from grader.systems.model import Model
 from grader.systems.spectrum import matrix_function
+
+if TYPE_CHECKING:
+    from grader.quantities.worked.working import Working
 
 # A wrong way to take e^{At}, given the model and t.
 WrongExponential = Callable[[Model, acb], acb_mat | None]
@@ -152,21 +152,21 @@ def _ask_system_matrix(question: Question) -> str:
 
 
 def _work_exponential(w: Working) -> None:
-    signal = exponential.motion(w, subject(w))
+    signal = worked.exponential.motion(w, worked.system_matrix.subject(w))
     if w.options.at:
         time = w.latex(w.options.at[0])
-        value = at_time(signal, w.algebra.value(w.options.at[0]), w.algebra.zero)
+        value = exact.by_modes.at_time(signal, w.algebra.value(w.options.at[0]), w.algebra.zero)
         w.show(f"Put $t = {time}$.", "e^{At}", value)
 
 
 def _work_series(w: Working) -> None:
     order = w.options.order or 0
-    total = exponential.series(w, exponential.powers(w, subject(w), order))
-    w.show("Add the terms, entry by entry.", exponential.series_formula("A", order), total)
+    total = worked.exponential.series(w, worked.exponential.powers(w, worked.system_matrix.subject(w), order))
+    w.show("Add the terms, entry by entry.", worked.exponential.series_formula("A", order), total)
 
 
 def _work_is_transition(w: Working) -> None:
-    examine_phi(w)
+    worked.system_matrix.examine_phi(w)
     if w.system.phi_is_transition:
         w.say(r"**Yes**: $\Phi$ has both properties of a transition matrix.", answer="yes")
     else:
@@ -176,12 +176,12 @@ def _work_is_transition(w: Working) -> None:
 def _work_system_matrix(w: Working) -> None:
     system = w.system
     if system.Phi and not system.phi_is_transition:
-        examine_phi(w)
+        worked.system_matrix.examine_phi(w)
         w.say("There is **none**.", answer="none")
     elif system.A and "A" in system.given:
-        w.show("Read it from the system.", "A", tidied(w.algebra, system.A))
+        w.show("Read it from the system.", "A", exact.by_modes.tidied(w.algebra, system.A))
     else:
-        derive(w)
+        worked.system_matrix.derive(w)
 
 
 QUANTITIES = (

@@ -26,12 +26,12 @@ from grader.equivalence.precise import value_of
 from grader.equivalence.properties import Approximate, approximations
 from grader.equivalence.reference import Reference
 from grader.notation.tree import ONE, ZERO, Negation, Node
+from grader.quantities import worked
 from grader.quantities.by_property import check_property, check_unordered
 from grader.quantities.by_value import answer_of, compared, fitted
 from grader.quantities.quantity import Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
-from grader.quantities.worked import periodic
 from grader.systems import sampling, spectrum
 from grader.systems.model import Model
 
@@ -173,7 +173,7 @@ QUANTITIES = (
             ),
         ),
         follows=("Phi",),
-        work=periodic.monodromy,
+        work=lambda w: worked.periodic.monodromy(w),  # noqa: PLW0108
     ),
     Quantity(
         "floquet_multipliers",
@@ -184,7 +184,7 @@ QUANTITIES = (
         ),
         check=check_unordered,
         is_list=True,
-        work=periodic.multipliers,
+        work=lambda w: worked.periodic.multipliers(w),  # noqa: PLW0108
     ),
     Quantity(
         "floquet_exponent",
@@ -194,7 +194,7 @@ QUANTITIES = (
         needs=_PERIODIC,
         reference=_principal_exponent,
         check=_check_exponent,
-        work=periodic.exponent,
+        work=lambda w: worked.periodic.exponent(w),  # noqa: PLW0108
     ),
     Quantity(
         "floquet_factor",
@@ -203,6 +203,6 @@ QUANTITIES = (
         samples=lambda q: sampling.times(q.models),
         reference=lambda m, at, o: _factor(m, at, _principal_exponent(m, at, o)),
         check=_check_factor,
-        work=periodic.factor,
+        work=lambda w: worked.periodic.factor(w),  # noqa: PLW0108
     ),
 )

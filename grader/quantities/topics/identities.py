@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import groupby, pairwise
+from typing import TYPE_CHECKING
 
 from grader.equivalence.errors import RestatedError, SizeError
 from grader.notation import Form, NotationError, read, to_latex
 from grader.notation.tree import Call, Chain, Name, Negation, Node, Power, Quotient, walk
+from grader.quantities import worked
 from grader.quantities.as_written import as_written, is_scalar
 from grader.quantities.quantity import Quantity
 from grader.quantities.question import Question, QuestionError
 from grader.quantities.verdict import Earlier, Verdict
-from grader.quantities.worked.rewriting import derivation, without_calculus
-from grader.quantities.worked.working import Working
 from grader.systems.abstract import equal_everywhere
+
+if TYPE_CHECKING:
+    from grader.quantities.worked.working import Working
 
 _MAX_STEPS = 30
 
@@ -154,7 +157,7 @@ def _ask_expression(question: Question) -> str:
 def _work_expression(w: Working) -> None:
     answer = formula(w.question, w.options.answer)
     if _forbidden(w.question, answer):  # the instructor wrote the question as its own answer
-        answer = without_calculus(w, answer)
+        answer = worked.rewriting.without_calculus(w, answer)
     if still := _forbidden(w.question, answer):
         w.say(f"Any formula is right that equals ${to_latex(answer)}$ and is written without {still}.")
     else:
@@ -163,7 +166,7 @@ def _work_expression(w: Working) -> None:
 
 def _work_derivation(w: Working) -> None:
     start, end = (formula(w.question, text) for text in (w.options.start, w.options.end))
-    derivation(w, start, end)
+    worked.rewriting.derivation(w, start, end)
 
 
 QUANTITIES = (

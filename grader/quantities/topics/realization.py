@@ -15,6 +15,7 @@ from grader.equivalence.properties import Approximate
 from grader.equivalence.reference import Reference
 from grader.notation import Form
 from grader.notation.tree import ZERO, Call, Matrix, Node
+from grader.quantities import worked
 from grader.quantities.by_property import check_property
 from grader.quantities.by_value import fitted
 from grader.quantities.jordan import is_jordan_form
@@ -22,7 +23,6 @@ from grader.quantities.quantity import Quantity
 from grader.quantities.question import Question, QuestionError
 from grader.quantities.topics.transforms import own_frequencies, transfer_function
 from grader.quantities.verdict import Earlier, Verdict
-from grader.quantities.worked.realization import realization
 from grader.systems.model import Model
 
 _FORM_NAMES = {
@@ -141,6 +141,6 @@ QUANTITIES = (
         check=_check,
         prepare=_prepare,
         form=Form.SYSTEM,
-        work=realization,
+        work=lambda w: worked.realization.realization(w),  # noqa: PLW0108
     ),
 )

@@ -10,11 +10,10 @@ from flint import acb_mat
 from grader.equivalence.balls import Values
 from grader.equivalence.samples import Samples
 from grader.notation.tree import ZERO
-from grader.quantities import phrases
+from grader.quantities import phrases, worked
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.exponential import WrongExponential, exponential_mistakes
-from grader.quantities.worked.continuous import response
 from grader.systems import sampling
 from grader.systems.model import Model
 
@@ -93,7 +92,7 @@ QUANTITIES = (
             None if q.options.at or (q.options.component and q.system.x0 and q.system.u) else "x"
         ),
         follows=("Phi", "x"),
-        work=lambda w: response(w, output=False),
+        work=lambda w: worked.continuous.response(w, output=False),
     ),
     Quantity(
         "output_response",
@@ -112,6 +111,6 @@ QUANTITIES = (
             "Check that your state solves dx/dt = Ax + Bu, and that y = Cx + Du.",
         ),
         follows=("Phi", "x"),
-        work=lambda w: response(w, output=True),
+        work=lambda w: worked.continuous.response(w, output=True),
     ),
 )

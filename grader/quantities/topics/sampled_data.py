@@ -6,11 +6,11 @@ from flint import acb_mat
 
 from grader.equivalence.balls import Values, inverse
 from grader.equivalence.samples import Samples
+from grader.quantities import worked
 from grader.quantities.quantity import Mistake, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.discrete_time import step
 from grader.quantities.topics.exponential import exponential_mistakes
-from grader.quantities.worked.sampling import Sampler
 from grader.systems import sampling
 from grader.systems.model import Model
 
@@ -65,7 +65,7 @@ QUANTITIES = (
         polynomial_in=lambda q: "A" if _constant_and_sampled(q) else None,
         supplies=lambda _: "Ad",
         follows=("Phi",),
-        work=lambda w: Sampler(w).show("Ad"),
+        work=lambda w: worked.sampling.Sampler(w).show("Ad"),
     ),
     Quantity(
         "discrete_input_matrix",
@@ -86,7 +86,7 @@ QUANTITIES = (
         ),
         supplies=lambda _: "Bd",
         follows=("Phi", "Ad"),
-        work=lambda w: Sampler(w).show("Bd"),
+        work=lambda w: worked.sampling.Sampler(w).show("Bd"),
     ),
     Quantity(
         "next_input_matrix",
@@ -96,6 +96,6 @@ QUANTITIES = (
         reference=lambda m, at, _: m.discrete.Bnext(step(m, at)),
         supplies=lambda _: "Bnext",
         follows=("Phi",),
-        work=lambda w: Sampler(w).show("Bnext"),
+        work=lambda w: worked.sampling.Sampler(w).show("Bnext"),
     ),
 )

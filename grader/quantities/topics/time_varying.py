@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from flint import acb, acb_mat
 
@@ -11,20 +13,16 @@ from grader.equivalence.calculus import grid_derivative
 from grader.equivalence.samples import Samples
 from grader.notation import to_latex
 from grader.notation.tree import ZERO, Name, Negation, Node
+from grader.quantities import worked
 from grader.quantities.quantity import Dynamics, Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.exponential import exponential_mistakes
-from grader.quantities.worked import varying
-from grader.quantities.worked.continuous import since
-from grader.quantities.worked.exponential import motion
-from grader.quantities.worked.system_matrix import subject
-from grader.quantities.worked.working import Side, Working
-from grader.systems import sampling
-from grader.systems.exact.algebra import Table, entrywise
-from grader.systems.exact.by_modes import in_time, tidied
-from grader.systems.exact.signals import Signal
-from grader.systems.exact.spectral import Spectral
+from grader.systems import exact, sampling
 from grader.systems.model import Model
+
+if TYPE_CHECKING:
+    from grader.quantities.worked.working import Side, Working
+    from grader.systems.exact.algebra import Table
 
 
 def _start(model: Model, at: Values) -> acb:
@@ -102,16 +100,21 @@ def _integral(w: Working, table: Table) -> Table:
     algebra = w.algebra
     limits = algebra.value(_initial(w)), algebra.letter("t")
     integrand = algebra.substituted(table, t=algebra.letter("tau"))
-    return entrywise(lambda x: algebra.accumulate("integral", x, "tau", *limits), integrand)
+    return exact.algebra.entrywise(lambda x: algebra.accumulate("integral", x, "tau", *limits), integrand)
 
 
 def _work_transition(w: Working) -> None:
     label, start = rf"\Phi({_times_asked(w.question)})", _initial(w)
     if not _varies(w.question):
-        Phi = in_time(motion(w, subject(w)), start)
-        w.show("$A$ is constant, so only the time elapsed counts.", label, f"e^{{A{since(start, w)}}}", Phi)
+        Phi = exact.by_modes.in_time(worked.exponential.motion(w, worked.system_matrix.subject(w)), start)
+        w.show(
+            "$A$ is constant, so only the time elapsed counts.",
+            label,
+            f"e^{{A{worked.continuous.since(start, w)}}}",
+            Phi,
+        )
         return
-    table = varying.transition(w)
+    table = worked.varying.transition(w)
     if w.system.t0:
         w.show(
             f"Put $t_0 = {w.latex(start)}$.", label, w.algebra.substituted(table, t0=w.algebra.value(start))
@@ -122,12 +125,16 @@ def _work_adjoint(w: Working) -> None:
     algebra, start = w.algebra, _initial(w)
     Psi: Node | Table
     if _varies(w.question):
-        Psi = algebra.substituted(varying.transition(w), t=algebra.value(start), t0=algebra.letter("t")).T
+        Psi = algebra.substituted(
+            worked.varying.transition(w), t=algebra.value(start), t0=algebra.letter("t")
+        ).T
     else:
-        of = subject(w)
-        motion(w, of)
+        of = worked.system_matrix.subject(w)
+        worked.exponential.motion(w, of)
         opposite = [(-root, count) for root, count in of.spectral.roots]
-        Psi = in_time(Spectral(algebra, -of.spectral.matrix.T, opposite).resolvent, start)
+        Psi = exact.by_modes.in_time(
+            exact.spectral.Spectral(algebra, -of.spectral.matrix.T, opposite).resolvent, start
+        )
     w.show(
         r"The product $p^{\top} x$ stays constant, so exchange the two times in $\Phi$ and transpose it.",
         rf"\Psi({_times_asked(w.question)})",
@@ -153,7 +160,7 @@ def _work_peano_baker(w: Working) -> None:
             term = _integral(w, term)
             sides += [rf"{sign} {integrand} \, d\tau", term]
         else:
-            sides.append(in_time(Signal.single(algebra, term, j), start))
+            sides.append(exact.by_modes.in_time(exact.signals.Signal.single(algebra, term, j), start))
         w.show(f"Integrate for the term of order {j}.", rf"\Phi_{{{j}}}(t)", *sides)
 
 
@@ -163,9 +170,9 @@ def _work_determinant(w: Working) -> None:
     w.show("The determinant depends on the trace of $A$ alone.", r"\operatorname{tr} A", trace)
     value: Side
     if _varies(w.question):
-        value = entrywise(lambda x: algebra.call("exp", x), _integral(w, trace))
+        value = exact.algebra.entrywise(lambda x: algebra.call("exp", x), _integral(w, trace))
     else:
-        value = in_time(Spectral(algebra, trace).resolvent, start)
+        value = exact.by_modes.in_time(exact.spectral.Spectral(algebra, trace).resolvent, start)
     w.show(
         "Apply Liouville's formula.",
         rf"\det \Phi({_times_asked(w.question)})",
@@ -180,12 +187,18 @@ def _work_transformed(w: Working) -> None:
     moves = bool(w.system.clocks_of("P"))
     w.show_each(
         "Invert $P$, and differentiate it." if moves else "Invert $P$.",
-        [("P^{-1}", tidied(w.algebra, inverted)), (r"\frac{dP}{dt}", tidied(w.algebra, slope))][: 1 + moves],
+        [
+            ("P^{-1}", exact.by_modes.tidied(w.algebra, inverted)),
+            (r"\frac{dP}{dt}", exact.by_modes.tidied(w.algebra, slope)),
+        ][: 1 + moves],
     )
     F = grids.multiply(inverted, grids.add([grids.multiply(A, P), grids.each(Negation, slope)]))
     formula = "P^{-1} A P" + r" - P^{-1} \frac{dP}{dt}" * moves
     w.show(
-        r"Put $x = Pz$ into $\dot{x} = Ax$, and solve for $\dot{z} = Fz$.", "F", formula, tidied(w.algebra, F)
+        r"Put $x = Pz$ into $\dot{x} = Ax$, and solve for $\dot{z} = Fz$.",
+        "F",
+        formula,
+        exact.by_modes.tidied(w.algebra, F),
     )
 
 

@@ -3,24 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from flint import acb, acb_mat
 
 from grader.equivalence.balls import Values, inverse
 from grader.equivalence.samples import Samples
+from grader.quantities import worked
 from grader.quantities.quantity import Formula, Mistake, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.topics.responses import half_responses
-from grader.quantities.worked import inputs
-from grader.quantities.worked import resolvent as transform
-from grader.quantities.worked.sampling import Sampler
-from grader.quantities.worked.subject import Subject
-from grader.quantities.worked.system_matrix import own_subject, subject
-from grader.quantities.worked.working import Working
-from grader.systems import sampling
-from grader.systems.exact.ratios import transformed
-from grader.systems.exact.signals import signal_of
+from grader.systems import exact, sampling
 from grader.systems.model import Model
+
+if TYPE_CHECKING:
+    from grader.quantities.worked.subject import Subject
+    from grader.quantities.worked.working import Working
 
 
 def _inversion_mistakes(
@@ -73,9 +71,9 @@ def _state_in_z(model: Model, at: Values, options: Options) -> acb_mat:
 
 
 def _work_resolvent(w: Working, of: Subject) -> None:
-    transform.resolvent(w, of)
-    value = transformed(
-        of.spectral, transform.constant(w, of.spectral.identity), of.letter, times_z=of.discrete
+    worked.resolvent.resolvent(w, of)
+    value = exact.ratios.transformed(
+        of.spectral, worked.resolvent.constant(w, of.spectral.identity), of.letter, times_z=of.discrete
     )
     if of.discrete:
         w.show("Multiply by $z$.", "z(zI - A_d)^{-1}", value)
@@ -84,24 +82,29 @@ def _work_resolvent(w: Working, of: Subject) -> None:
 
 
 def _work_state_transform(w: Working, *, in_z: bool) -> None:
-    system, algebra, sampler = w.system, w.algebra, Sampler(w)
-    of = sampler.subject() if in_z else subject(w)
-    transform.resolvent(w, of)
-    drive = transform.constant(w, w.given("x0") if system.x0 else algebra.zeros(system.order, 1))
+    system, algebra, sampler = w.system, w.algebra, worked.sampling.Sampler(w)
+    of = sampler.subject() if in_z else worked.system_matrix.subject(w)
+    worked.resolvent.resolvent(w, of)
+    drive = worked.resolvent.constant(w, w.given("x0") if system.x0 else algebra.zeros(system.order, 1))
     sources = ["z x[0]" if in_z else "x(0)"] * bool(system.x0)
     if system.has_input:
-        u = signal_of(
-            algebra, system.u if system.u and not in_z else inputs.input_sequence(w), of.clock, algebra.zero
+        u = exact.signals.signal_of(
+            algebra,
+            system.u if system.u and not in_z else worked.inputs.input_sequence(w),
+            of.clock,
+            algebra.zero,
         )
-        drive += inputs.push(w, sampler) if in_z else u.after(w.given("B"))
-        transform.input_transform(w, of, u)
-        sources += ["B_d U(z)", "B_1 z (U(z) - u[0])"][: len(inputs.input_names(w))] if in_z else ["B U(s)"]
+        drive += worked.inputs.push(w, sampler) if in_z else u.after(w.given("B"))
+        worked.resolvent.input_transform(w, of, u)
+        sources += (
+            ["B_d U(z)", "B_1 z (U(z) - u[0])"][: len(worked.inputs.input_names(w))] if in_z else ["B U(s)"]
+        )
     source = sources[0] if len(sources) == 1 else f"({' + '.join(sources)})"
     w.show(
         f"Transform the state equation, and solve it for $X({of.letter})$.",
         f"X({of.letter})",
         rf"({of.letter}I - {of.name})^{{-1}} \, {source}",
-        transformed(of.spectral, drive, of.letter, times_z=in_z),
+        exact.ratios.transformed(of.spectral, drive, of.letter, times_z=in_z),
     )
 
 
@@ -114,7 +117,7 @@ QUANTITIES = (
         reference=lambda m, at, _: m.continuous.resolvent(at["s"]),
         mistakes=_inversion_mistakes(_own_domain, lambda _m, _at, wrong: wrong),
         supplies=lambda _: "resolvent",
-        work=lambda w: _work_resolvent(w, subject(w)),
+        work=lambda w: _work_resolvent(w, worked.system_matrix.subject(w)),
     ),
     Quantity(
         "state_transform",
@@ -142,7 +145,7 @@ QUANTITIES = (
         reference=transfer_function,
         mistakes=_inversion_mistakes(_own_domain, _through_ports),
         follows=("resolvent",),
-        work=lambda w: transform.transfer_function(w, own_subject(w)),
+        work=lambda w: worked.resolvent.transfer_function(w, worked.system_matrix.own_subject(w)),
     ),
     Quantity(
         "discrete_resolvent",
@@ -154,7 +157,7 @@ QUANTITIES = (
             lambda m, at: (m.discrete.Ad(), at["z"]), lambda _m, at, wrong: wrong * at["z"]
         ),
         follows=("Ad", "Phi"),
-        work=lambda w: _work_resolvent(w, Sampler(w).subject()),
+        work=lambda w: _work_resolvent(w, worked.sampling.Sampler(w).subject()),
     ),
     Quantity(
         "discrete_state_transform",
