@@ -58,7 +58,9 @@ def _function_pair(built: Built, grid: Grid, speller: Speller, rng: Random) -> t
     # Rounding terms that nearly cancel does not leave a right answer, so those stay exact.
     if built.kind != "nearly defective" and rng.random() < 0.4:
         speller.digits = rng.randint(3, 7)
-    change = rng.choice([Fraction(3, 100), Fraction(1, 5)] + [Fraction(1, 100_000)] * (not speller.digits))
+    # Beside a growing mode, a finer slip in a slow rate is below the 1e-9 to which answers are compared.
+    finest = Fraction(1, 1000 if built.kind == "slow" else 100_000)
+    change = rng.choice([Fraction(3, 100), Fraction(1, 5)] + [finest] * (not speller.digits))
     return speller.matrix(grid), speller.matrix(spoiled(grid, rng, change))
 
 

@@ -90,6 +90,9 @@ def approximations(answer: Answer, rounding: Rounding | None) -> list[Approximat
         # Terms that cancel buy no tolerance.
         most = 2 * rounding.relative * np.abs(exact.values) + 0.5 * 10.0**-rounding.places
         play = np.minimum(np.nan_to_num(play.real), most) + 1j * np.minimum(np.nan_to_num(play.imag), most)
+        noise = rounding.noise(exact.values) * np.array([[bool(each)] for each in answer.decimals])
+        for unit, part in ((1, np.abs(exact.values.real)), (1j, np.abs(exact.values.imag))):
+            play += unit * np.where(part <= noise, part, 0)
     return [
         Approximate(exact.at(i) + 0j, play[:, i].reshape(exact.shape)) for i in range(len(answer.samples))
     ]

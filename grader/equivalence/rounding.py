@@ -57,6 +57,11 @@ class Rounding:
         half_digit = decimal.last_place / 2 if decimal.places >= self.places else 0
         return max(self.relative * float(decimal.text), half_digit) * _SLACK
 
+    @staticmethod
+    def noise(values: Array) -> float:
+        """What a program working in doubles may print where the truth is zero."""
+        return 1e-13 * float(np.abs(np.nan_to_num(values)).max())
+
 
 EVERY_DIGIT = Rounding(0, places=0)
 
@@ -72,6 +77,12 @@ def rounding_explains(answer: Answer, row: int, reference: Reference, rounding: 
         if type(literal) is Decimal and difference <= rounding.move(literal) and _is_constant(reference, row):
             return True
         size = abs(answer.values[row, 0])
+        if (
+            type(literal) is Decimal
+            and reference.is_zero[row].all()
+            and size <= rounding.noise(answer.values)
+        ):
+            return True
         return len(answer.samples) == 1 and difference <= _move_like_neighbours(answer, size, rounding)
     if not decimals:
         return False

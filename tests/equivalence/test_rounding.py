@@ -39,6 +39,19 @@ def test_four_places_as_matlab_prints_them_pass_unless_all_are_zero():
     assert marked({"A": -12, "T": 1}, AD, "0.0000").status == "incorrect"
 
 
+@pytest.mark.parametrize(
+    ("given", "find", "answer"),
+    [
+        ({"A": "[0 1; -1 0]", "T": "pi"}, AD, "[[-1.0e+00, {}], [0.0e+00, -1.0e+00]]"),
+        ({"A": "[1 1; -2 -2]"}, "eigenvalues", "[{}, -1.0]"),
+        ({"A": "[1 1; -2 -2]"}, "jordan_form", "[{} 0; 0 -1.0]"),
+    ],
+)
+def test_the_noise_that_numpy_prints_for_zero_is_zero(given, find, answer):
+    assert marked(given, find, answer.format("2.2e-16")).status == "correct"
+    assert marked(given, find, answer.format("2.2e-06")).status == "incorrect"
+
+
 def test_a_mistake_that_fits_every_digit_is_that_mistake():
     given = {"A": -1, "T": 0.02}
     assert marked(given, AD, "0.9802").status == "correct"
