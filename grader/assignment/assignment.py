@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from grader.assignment.errors import AssignmentError, SpecError
 from grader.assignment.problem import Problem, build_problem
@@ -41,7 +41,8 @@ class Assignment:
         return self.spec.feedback
 
     @property
-    def self_check_level(self) -> Level:
+    def self_check_level(self) -> Literal["verdict", "hints"]:
+        """Never `solution`: no reference answer may reach a student who can still hand in."""
         return self.spec.self_check or ("verdict" if self.spec.feedback == "verdict" else "hints")
 
     def problem(self, index: int, student: str = "") -> Problem:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from grader.files.errors import GraderError
 from grader.files.yaml_data import Place
@@ -28,8 +28,10 @@ class SpecError(ValueError):
         self.place = place
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
+def suggestion(word: str, known: Iterable[str], advice: Mapping[str, str] | None = None) -> str:
     options = sorted(known)
     by_case = [option for option in options if option.lower() == word.lower()]
+    if advice and word in advice and not by_case:
+        return advice[word]
     close = by_case or difflib.get_close_matches(word, options, n=1, cutoff=0.6)
     return f"Did you mean “{close[0]}”?" if close else f"Choose from: {', '.join(options)}."

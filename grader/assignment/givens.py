@@ -23,6 +23,7 @@ _CLOCKS = {
     "D": ("t", "k"), "x0": (), "u": ("t", "k"), "u_samples": (),
 }  # fmt: skip
 _SQUARE = ("A", "Ad", "Phi", "P")
+_SQUARE_COUNTS = [order**2 for order in range(2, 9)]
 _MAX_FIRST_STEP = 1000
 
 
@@ -78,6 +79,11 @@ def _matrices(given: GivenSpec, reader: GivenReader) -> dict[str, Matrix]:
         order = next((len(found[key].rows) for key in _SQUARE if key in found), 0)
         inputs = next((len(found[key].rows[0]) for key in ("B", "Bd") if key in found), 1)
         grid = reader.grid(text, ("given", name), clocks, size=order or 1, fits=_fits(name, order, inputs))
+        if name in _SQUARE and len(grid.rows) == 1 and len(grid.rows[0]) in _SQUARE_COUNTS:
+            raise SpecError(
+                ("given", name),
+                f"{name} must be square, not one row. YAML joins lines, so end each row with “;”",
+            )
         # Lists within lists show the shape that is meant, though a vector is only ever a column.
         is_flat = not text.startswith("[[") or name in ("x0", "u") or (name == "u_samples" and inputs == 1)
         outputs = len(found["C"].rows) if "C" in found else 0

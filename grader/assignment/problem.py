@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from grader.assignment import advice
 from grader.assignment.errors import SpecError, suggestion
+from grader.assignment.faults import keys_of
 from grader.assignment.givens import read_system
 from grader.assignment.letters import symbol_ranges
 from grader.assignment.reader import GivenReader
@@ -56,10 +58,7 @@ def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
     parts = []
     for name, part in spec.parts.items():
         if part.find not in QUANTITIES:
-            raise SpecError(
-                ("parts", name, "find"),
-                f"“{part.find}” is not something to find. {suggestion(part.find, QUANTITIES)}",
-            )
+            raise SpecError(("parts", name, "find"), _unknown_find(name, part.find))
         quantity = QUANTITIES[part.find]
         try:
             options = _options(name, part, quantity, system, reader)
@@ -69,6 +68,14 @@ def build_problem(spec: ProblemSpec, drawn: Mapping[str, Node]) -> Problem:
             raise SpecError(("parts", name), f"part {name}: {part.find} {error}") from error
         parts.append(Part(name, question, part))
     return Problem(spec.id, system, tuple(parts), spec, reader)
+
+
+def _unknown_find(name: str, find: str) -> str:
+    if name in keys_of(PartSpec) and name not in ("answer", "form", "order"):  # these make likely names
+        return f"“{name}” stands where a part's name should. {advice.KEYS[name]}"
+    if name in QUANTITIES or not find:
+        return f"a part is a name for students to write, then what to find, as in {advice.PART_EXAMPLE}"
+    return f"“{find}” is not something to find. {suggestion(find, QUANTITIES, advice.FINDS)}"
 
 
 def _options(name: str, spec: PartSpec, quantity: Quantity, system: System, reader: GivenReader) -> Options:

@@ -20,6 +20,7 @@ Fits = Callable[[int, int], bool]  # whether so many rows and columns will do
 
 _ALIASES = {"k": ("n",), "t0": ("tau",)}
 _LETTER = re.compile(r"[A-Za-z]+[0-9]*")
+_INPUT_IN_WORDS = re.compile(r"(?i)(?:unit[ _-]?)?(?:step|impulse|delta|ramp)")
 _RESERVED = ("e", "pi", "I")
 
 
@@ -82,6 +83,8 @@ class GivenReader:
             message = error.message.replace(
                 "This answer may use", "Declare it under symbols. Here you may use"
             ).replace("This answer needs numbers only.", "Declare it under symbols, or give a number.")
+            if key == "u" and _INPUT_IN_WORDS.fullmatch(text):
+                message = "Write a step as 1, an impulse as delta(t) or delta(k), and a ramp as t or k."
             raise SpecError(place, f"{key} cannot be read. {message}") from error
 
     def ambiguities(self) -> Iterator[tuple[Place, Node, Node]]:

@@ -9,7 +9,7 @@ from flask import request
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, ValidationError
 from werkzeug.exceptions import BadRequest
 
-from grader.assignment.errors import suggestion
+from grader.assignment.faults import first_fault
 
 MAX_STUDENT_LENGTH = 255
 _MAX_VALUES = 5_000  # a body is read outside the workers, with no deadline
@@ -43,14 +43,7 @@ def read_body(model: type[_B]) -> _B:
     try:
         return model.model_validate(_json_object(request.get_data()))
     except ValidationError as error:
-        # A misspelt key is also a missing one, and the spelling is the cause.
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        key = str(first["loc"][0])[:80]
-        if first["type"] == "extra_forbidden":
-            raise BadRequest(f"unknown key “{key}”. {suggestion(key, model.model_fields)}") from None
-        raise BadRequest(
-            f"“{key}” is missing" if first["type"] == "missing" else f"{key}: {first['msg']}"
-        ) from None
+        raise BadRequest(first_fault(error, model)[1]) from None
 
 
 def _json_object(data: bytes) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from grader.assignment.assignment import Assignment
-from grader.assignment.loading import load_assignment
+from grader.assignment.loading import SUFFIXES, load_assignment
 from grader.files.errors import GraderError
 from grader.submissions.store import name_of
 
@@ -30,7 +30,7 @@ def _files_in(folder: Path, leaving_out: Path | None) -> list[Path]:
     return sorted(
         file
         for file in folder.iterdir()
-        if file.suffix.lower() in (".yaml", ".yml")
+        if file.suffix.lower() in SUFFIXES
         and not file.name.startswith((".", "~"))
         and not (leaving_out and file.resolve() == leaving_out.resolve())
     )

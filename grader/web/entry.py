@@ -46,6 +46,11 @@ def takes_words(question: Question) -> bool:
     return question.quantity.check_words is not None
 
 
+def takes_one_line(question: Question) -> bool:
+    quantity = question.quantity
+    return quantity.name == "is_transition_matrix" or quantity.is_list or _shape(question) == (1, 1)
+
+
 def preview(question: Question, text: str) -> Preview:
     find = question.quantity.name
     if find == "manual" or not text.strip():

@@ -9,7 +9,6 @@ from typing import Any
 from grader.assignment.assignment import Assignment
 from grader.assignment.errors import AssignmentError
 from grader.assignment.problem import Part, Problem
-from grader.assignment.schema import Level
 from grader.files.errors import FileError, GraderError
 from grader.marking.marker import mark
 from grader.marking.results import PartResult, ProblemResult, shown_at
@@ -28,11 +27,6 @@ _TOO_SLOW = "This could not be marked in the time allowed, so your instructor wi
 _AFTER_TOO_SLOW = (
     "This may follow from an earlier answer that was not marked, so your instructor will mark it."
 )
-
-
-def level_of(assignment: Assignment) -> Level:
-    """The self-check level, but never `solution`: no reference answer may reach a browser."""
-    return "verdict" if assignment.self_check_level == "verdict" else "hints"
 
 
 def warm_up(assignment: Assignment) -> None:
@@ -63,6 +57,7 @@ def _described(problem: Problem, part: Part) -> Json:
         "prompt_html": str(prompt_html(problem, part)),
         "grid": list(size) if size else None,
         "takes_words": entry.takes_words(part.question),
+        "one_line": entry.takes_one_line(part.question),
     }
 
 
@@ -105,7 +100,7 @@ def check(
         result = replace(
             result, problems=tuple(_with_review(p, submission, set_aside) for p in result.problems)
         )
-    level = level_of(assignment)
+    level = assignment.self_check_level
     result = shown_at(result, level)
     data = result.to_dict()
     for marked, written in zip(result.problems, data["problems"], strict=True) if html else ():

@@ -252,7 +252,7 @@ components:
                 type: array
                 items:
                   type: object
-                  required: [name, points, prompt_html, grid, takes_words]
+                  required: [name, points, prompt_html, grid, takes_words, one_line]
                   additionalProperties: false
                   properties:
                     name: {type: string}
@@ -262,6 +262,7 @@ components:
                       description: Rows and columns, where the answer suits a grid of cells.
                       oneOf: [{$ref: "#/components/schemas/RowAndColumn"}, {type: "null"}]
                     takes_words: {type: boolean, description: "The answer may be yes, no, none or prose."}
+                    one_line: {type: boolean, description: "The answer is one value, one list, or yes or no."}
     RowAndColumn:
       type: array
       minItems: 2

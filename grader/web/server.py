@@ -6,6 +6,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from grader.web.rate_limit import RateLimit
 from grader.web.site import Site
 from grader.web.workers import Workers
 
+_log = logging.getLogger("grader")
 _THREADS = 64  # they mostly wait for a worker or an LMS
 _CONNECTIONS = 900  # below the usual limit of 1,024 open files
 _IDLE_SECONDS = 30
@@ -42,6 +44,8 @@ def application(path: Path, settings: Settings) -> Iterator[Flask]:
         from grader.web.lti.tool import Tool  # the `lti` extra may be absent
 
         tool = Tool(settings.lti)
+        if not tool.platforms:
+            _log.warning("%s lists no platforms yet, so no LMS can launch this tool", settings.lti)
     catalogue = load_catalogue(path, leaving_out=settings.lti)
     with ExitStack() as running:
         checker = Checker(
@@ -61,6 +65,13 @@ def application(path: Path, settings: Settings) -> Iterator[Flask]:
 
 def listen(app: Flask, host: str, port: int, trusted_proxy: str | None = None) -> tuple[Any, str]:
     """A waitress server, bound but not yet running, and its address."""
+    if trusted_proxy and trusted_proxy != "*":
+        try:
+            ip_address(trusted_proxy)
+        except ValueError:  # waitress would take a name, and never match it
+            raise GraderError(
+                f"--trusted-proxy takes an IP address, such as 127.0.0.1, not “{trusted_proxy}”"
+            ) from None
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue is normal when a class works
     proxy: dict[str, Any] = {"trusted_proxy": trusted_proxy, "trusted_proxy_headers": {"x-forwarded-for"}}
     try:

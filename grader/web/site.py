@@ -78,7 +78,7 @@ class Site:
             "title": assignment.title,
             "max_score": assignment.max_score,
             "has_variants": assignment.has_variants,
-            "feedback": jobs.level_of(assignment),
+            "feedback": assignment.self_check_level,
         }
 
     def describe(self, name: str, student: str) -> Json:

@@ -1,12 +1,14 @@
 """A fault in an assignment file is reported with its file, line and cause."""
 
-import subprocess
-import sys
+import re
 
 import pytest
 
+from grader.assignment import advice
 from grader.assignment.errors import AssignmentError
 from grader.assignment.loading import load_assignment, parse_assignment
+from grader.quantities.topics import QUANTITIES
+from tests.command_line import run_grader
 
 TOP, PROBLEM, GIVEN, PART = 1, 4, 7, 10  # the line that each slot of the template is on
 TEMPLATE = """\
@@ -100,6 +102,18 @@ def refusal(text):
         (PART, "x: exponential_series", "needs the option “order”"),
         (PART, "x: {find: matrix_exponential, at: [1, 2]}", "at takes one time"),
         (PART, "x: {find: matrix_power, at: -1}", "from 0 to 10,000"),
+        (TOP, "tolerance: 0.01", "It belongs in a part"),
+        (PROBLEM, "B: [0, 1]", "It belongs under a problem's “given”"),
+        (PROBLEM, "random: {a: [1, 5]}", "as in “random: {a: {integer"),
+        (PROBLEM, "symbols: [w]", "as in “symbols: {w"),
+        (GIVEN, "dt: 0.1", "The sampling period is the given “T”"),
+        (GIVEN, "u: unit step", "Write a step as 1"),
+        (GIVEN, "responses: [{x0: 1, xx: 1}]", "Did you mean “x”?"),
+        (GIVEN, "difference_equation: {y: [1, 2], v: 1}", "Choose from: u, y."),
+        (PART, "points: 2", "“points” stands where a part's name should"),
+        (PART, "resolvent: R", "a name for students to write, then what to find"),
+        (PART, "x: state_transition_matrix", "Use “matrix_exponential”"),
+        (PART, "x: {find: resolvent, examples: [{answer: 1, scor: 1}]}", "Did you mean “score”?"),
         (PART, "../x: resolvent", "cannot be a name"),
     ],
 )
@@ -114,6 +128,7 @@ def test_the_line_and_the_cause_are_named(line, text, cause):
     [
         ("given: {B: 1}", "add A or Ad"),
         ("given: {A: [1, 2]}", "A must be square"),
+        ("given: {A: [0 1\n  -2 -3]}", "end each row with “;”"),
         ("given: {Ad: 1, B: 1}", "the input matrix that goes with Ad is Bd"),
         ("given: {Ad: 1, C: t}", "write it in k"),
         ("given: {Ad: 1, Bd: 1, u: 1, u_samples: [1]}", "not both"),
@@ -151,6 +166,12 @@ def test_files_that_hold_no_assignment(text, message):
     assert message in refusal(text)
 
 
+def test_advice_names_only_finds_that_exist():
+    named = {word for text in advice.FINDS.values() for word in re.findall(r"“(\w+)”", text)}
+    assert named <= QUANTITIES.keys()
+    assert not advice.FINDS.keys() & QUANTITIES.keys()
+
+
 def test_a_symbol_cannot_be_the_answers_own_variable():
     message = refusal(text_with(problem="symbols: {s: [1, 2]}", part="R: resolvent"))
     assert message.startswith(f"hw.yaml:{PART}: ")
@@ -168,9 +189,4 @@ def test_a_file_that_cannot_be_read(tmp_path):
 def test_the_command_prints_the_message_and_no_traceback(tmp_path):
     path = tmp_path / "hw.yaml"
     path.write_text(text_with(given="B: [0, 1, 2]"))
-    done = subprocess.run(
-        [sys.executable, "-m", "grader", "validate", path], capture_output=True, encoding="utf-8", check=False
-    )
-    assert done.returncode == 2
-    assert f"hw.yaml:{GIVEN}: problem p1: B is 3" in done.stderr
-    assert "Traceback" not in done.stderr
+    assert f"hw.yaml:{GIVEN}: problem p1: B is 3" in run_grader("validate", path, status=2).stderr

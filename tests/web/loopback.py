@@ -2,12 +2,13 @@
 
 import re
 import subprocess
-import sys
 import threading
 import time
 from contextlib import contextmanager
 
 from werkzeug.serving import WSGIRequestHandler, make_server
+
+from tests.command_line import grader_command
 
 
 class _Quiet(WSGIRequestHandler):
@@ -41,7 +42,7 @@ class Socket:
 @contextmanager
 def grader_serve(*arguments):
     """The real command. Gives its process and its address."""
-    command = [sys.executable, "-m", "grader", "serve", *map(str, arguments), "--port", "0", "--workers", "1"]
+    command = grader_command("serve", *arguments, "--port", 0, "--workers", 1)
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield process, re.search(r"http://\S+", process.stdout.readline())[0]

@@ -2,7 +2,7 @@
 
 SAMPLING = """\
 title: Sampling
-self_check: solution
+feedback: solution
 problems:
   - id: p1
     given: {A: [[0, 1], [-2, -3]], B: [0, 1], T: 1/2}

@@ -149,7 +149,7 @@ def sampling(rest):
         ("check", "{}", 400, "“answers” is missing"),
         ("check", '{"answer": {}}', 400, "Did you mean “answers”?"),
         ("check", '{"answers": {}, "answers": {}}', 400, "appears twice"),
-        ("check", '{"answers": [], "html": 1}', 400, "answers: "),
+        ("check", '{"answers": [], "html": 1}', 400, "answers must hold"),
         ("check", '{"answers": {}}', 400, "“assignment” is needed"),
         ("check", '{"answers": {}, "assignment": "sampeling"}', 404, "Did you mean “sampling”?"),
         ("check", '{"answers": {}, "assignment": "../sampling"}', 404, "no assignment"),

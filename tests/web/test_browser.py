@@ -69,6 +69,13 @@ def test_a_wrong_answer_is_previewed_diagnosed_and_corrected_by_keyboard_alone(w
     expect(work.get_by_role("button", name="Check p1 G")).to_be_focused()
 
 
+def test_enter_checks_a_one_line_answer_and_breaks_a_line_of_prose(work):
+    boxes(work, "poles").press_sequentially("-1, -2\n")
+    expect(part(work, "poles").locator(".verdict")).to_contain_text("Correct")
+    boxes(work, "why").press_sequentially("a\nb")
+    assert typed(work, "poles") + typed(work, "why") == ["-1, -2", "a\nb"]
+
+
 def test_a_syntax_error_is_marked_in_its_cell(work):
     fill(work, "Phi", "𝑡", "0,5")
     expect(part(work, "Phi").locator(".preview")).to_have_text("2 cells to fill in.")

@@ -1,11 +1,10 @@
 import pytest
-from typer.testing import CliRunner
 
 from grader import GraderError
-from grader.cli import build_app
 from grader.web.lti.config import load_config
 from grader.web.lti.keys import load_key
 from grader.web.lti.regrades import queue_regrades
+from tests.command_line import run_grader
 
 PLATFORM = """\
   - lms: Canvas
@@ -41,9 +40,9 @@ def test_ids_stay_text_and_files_lie_beside_the_config(tmp_path, encoding):
         (CONFIG.replace("client_id", "clientid"), ":5: unknown key “clientid”. Did you mean “client_id”?"),
         (
             CONFIG.replace("https://lms.example/token", "http://lms.example"),
-            ":8: token_url: must start with https",
+            ":8: token_url must start with https",
         ),
-        (CONFIG.replace("Canvas", "canvass"), ":3: lms: "),
+        (CONFIG.replace("Canvas", "canvass"), ":3: lms must be 'canvas', 'moodle' or 'other'"),
         (CONFIG + PLATFORM, ":10: this issuer and client_id are listed twice"),
     ],
 )
@@ -55,12 +54,12 @@ def test_a_fault_is_named_with_its_line(tmp_path, text, message):
 
 def test_keys_makes_a_private_key_once_and_prints_the_addresses(tmp_path):
     arguments = ["lti", "keys", str(written(tmp_path, "url: https://tool.example/grader/"))]
-    first, key = CliRunner().invoke(build_app(), arguments), tmp_path / "lti-key.pem"
-    assert first.output.startswith("Made")
-    assert "https://tool.example/grader/lti/launch" in first.output
+    first, key = run_grader(*arguments), tmp_path / "lti-key.pem"
+    assert first.stdout.startswith("Made")
+    assert "https://tool.example/grader/lti/launch" in first.stdout
     assert key.stat().st_mode & 0o077 == 0
     made = key.read_bytes()
-    assert CliRunner().invoke(build_app(), arguments).output.startswith("Kept")
+    assert run_grader(*arguments).stdout.startswith("Kept")
     assert key.read_bytes() == made
 
 

@@ -4,23 +4,18 @@ import threading
 
 import pytest
 from flask import redirect
-from typer.testing import CliRunner
 
-from grader.cli import build_app
 from grader.submissions.store import StoreError
 from grader.web.lti import outbox
 from grader.web.lti.passback import Passback
 from grader.web.lti.tool import Tool
+from tests.command_line import run_grader
 from tests.web.loopback import eventually
 from tests.web.samples import PHI, drawn_number
 from tests.web.visitor import Visitor
 
 TWO, THREE = {"p1": {"Phi": PHI}}, {"p1": {"Phi": PHI, "poles": "-1, -2"}}
 WITH_PROSE = {**TWO, "p2": {"why": "Because."}}
-
-
-def command(*arguments):
-    return CliRunner().invoke(build_app(), list(map(str, arguments)), catch_exceptions=False)
 
 
 def settled(course, **counts):
@@ -108,7 +103,7 @@ def test_a_silent_lms_times_out_and_the_retry_is_no_second_attempt(course):
     assert "timed out" in first_failure(course)["note"]
     released.set()
     eventually(lambda: course.lms.grade_of("ada") == 3 / 7)
-    assert command("lti", "send", course.config).exit_code == 0
+    run_grader("lti", "send", course.config)
     assert (len(course.lms.posts), course.lms.gradebook["ada"].attempts) == (3, 2)
 
 
@@ -118,12 +113,11 @@ def test_a_refusal_is_listed_and_can_be_sent_again(course):
     ada.submit(TWO)
     settled(course, refused=1)
     assert ada.launch().settings["submitted"]["state"] == "refused"
-    status = command("lti", "status", course.config)
-    assert status.exit_code == 1
-    assert "ada  HTTP 422: the assignment is unpublished" in status.output
+    status = run_grader("lti", "status", course.config, status=1)
+    assert "ada  HTTP 422: the assignment is unpublished" in status.stdout
     course.stop()
     course.lms.interrupt = lambda: None
-    assert command("lti", "send", course.config).output == "1 sent\n"
+    assert run_grader("lti", "send", course.config).stdout == "1 sent\n"
     assert course.lms.grade_of("ada") == 2 / 7
 
 
@@ -176,10 +170,9 @@ def test_a_regrade_from_the_store_reaches_the_gradebook(open_course, kind, folde
     settled(course, sent=3)
     overrides = tmp_path / "marked.csv"
     overrides.write_text("student,problem,part,score\nada,p2,why,1\ncy,p2,why,1\n")
-    graded = command(
+    run_grader(
         "grade", folder / "sampling.yaml", course.store, "--out", out, "--overrides", overrides, "--jobs", 1
     )
-    assert graded.exit_code == 0, graded.output
     with (out / "grades.csv").open(encoding="utf-8-sig") as table:
         assert {row["student"]: row["score"] for row in csv.DictReader(table)} == dict.fromkeys(
             ["ada", "bo", "cy"], "3"
@@ -188,8 +181,8 @@ def test_a_regrade_from_the_store_reaches_the_gradebook(open_course, kind, folde
     settled(course, sent=4)
     course.stop()
 
-    sent = command("lti", "send", course.config, out / "results.json")
-    assert sent.output.splitlines() == [
+    sent = run_grader("lti", "send", course.config, out / "results.json")
+    assert sent.stdout.splitlines() == [
         "ada: now 3 of 7",
         "cy: skipped, as this is not their latest submission in the store",
         "4 sent",
@@ -198,7 +191,7 @@ def test_a_regrade_from_the_store_reaches_the_gradebook(open_course, kind, folde
     assert course.lms.posts[-1]["gradingProgress"] == "FullyGraded"
     ada_cell = course.lms.gradebook["ada"]
     assert (ada_cell.attempts, len(ada_cell.comments)) == (kind == "canvas", 1)
-    command("lti", "send", course.config, out / "results.json")
+    run_grader("lti", "send", course.config, out / "results.json")
     assert len(course.lms.posts) == 5
 
 
@@ -208,11 +201,11 @@ def test_a_mark_given_to_an_earlier_answer_is_not_sent(course, folder, tmp_path)
     ada.submit(WITH_PROSE)
     settled(course, sent=1)
     (tmp_path / "marked.csv").write_text("student,problem,part,score\nada,p2,why,1\n")
-    command(*grade, "--overrides", tmp_path / "marked.csv")
+    run_grader(*grade, "--overrides", tmp_path / "marked.csv")
     ada.submit({**TWO, "p2": {"why": "No reason."}})
     settled(course, sent=2)
-    command(*grade)
-    assert "an answer has changed" in command("lti", "send", course.config, out / "results.json").output
+    run_grader(*grade)
+    assert "an answer has changed" in run_grader("lti", "send", course.config, out / "results.json").stdout
     assert course.lms.grade_of("ada") == 2 / 7
 
 
@@ -220,6 +213,6 @@ def test_a_regrade_uses_each_students_variant(course, folder, tmp_path):
     for user in ("ada", "bo"):
         visitor = Visitor(course.lms, user, assignment="drawn", student_id=f"id-{user}").launch()
         visitor.submit({"p1": {"pole": f"-{drawn_number(visitor.page.text)}"}})
-    command("grade", folder / "drawn.yaml", course.store, "--out", tmp_path / "out", "--jobs", 1)
+    run_grader("grade", folder / "drawn.yaml", course.store, "--out", tmp_path / "out", "--jobs", 1)
     students = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))["students"]
     assert [(each["student"], each["score"]) for each in students] == [("id-ada", 1), ("id-bo", 1)]

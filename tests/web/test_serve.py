@@ -45,6 +45,11 @@ def test_a_port_in_use_is_named():
             listen(Flask(__name__), "127.0.0.1", port)
 
 
+def test_a_proxy_named_by_host_is_refused_since_it_would_never_match():
+    with pytest.raises(GraderError, match="takes an IP address"):
+        listen(Flask(__name__), "127.0.0.1", 0, "localhost")
+
+
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setattr(_extras, "find_spec", lambda module: module != "pylti1p3")
     _extras.require_extra("web")

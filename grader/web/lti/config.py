@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from grader.assignment.errors import suggestion
+from grader.assignment.faults import first_fault
 from grader.files.errors import FileError, GraderError
 from grader.files.text import decode, read_bytes
 from grader.files.yaml_data import Document, load_yaml
@@ -70,6 +70,8 @@ class Config(BaseModel):
 
 def load_config(path: Path) -> Config:
     """With its key and store found from the file's own folder. Raises GraderError."""
+    if not path.exists():
+        raise GraderError(f"{path} does not exist. To start one, write in it “url: https://YOUR-SERVER”")
     try:
         config = _validated(load_yaml(decode(read_bytes(path, _MAX_FILE_SIZE))))
     except FileError as error:
@@ -81,16 +83,7 @@ def _validated(document: Document) -> Config:
     try:
         config = Config.model_validate(document.data or {})
     except ValidationError as error:
-        first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-        place = first["loc"]
-        key = next((step for step in reversed(place) if isinstance(step, str)), "the file")
-        causes = {
-            "extra_forbidden": f"unknown key “{key}”. "
-            + suggestion(key, Platform.model_fields if len(place) > 1 else Config.model_fields),
-            "missing": f"“{key}” is missing",
-            "model_type": f"{key} must hold “key: value” pairs",
-        }
-        cause = causes.get(first["type"], f"{key}: {first['msg'].removeprefix('Value error, ')}")
+        place, cause = first_fault(error, Config)
         raise FileError(cause, document.line_of(place)) from None
     registered = [(platform.issuer, platform.client_id) for platform in config.platforms]
     for index, pair in enumerate(registered):

@@ -39,6 +39,7 @@ export class Editor {
     this.cells = [...root.querySelectorAll(".grid .field")].map((cell) => new Field(cell));
     this.columns = Number(this.grid?.dataset.columns);
     this.prefersGrid = this.isGrid;
+    const isOneLine = "oneLine" in this.wholeBox.dataset;
 
     for (const field of [this.whole, ...this.cells]) {
       field.box.addEventListener("input", () => {
@@ -46,7 +47,7 @@ export class Editor {
         onInput();
       });
       field.box.addEventListener("keydown", (event) => {
-        const checks = event.ctrlKey || event.metaKey;
+        const checks = event.ctrlKey || event.metaKey || (isOneLine && !event.shiftKey);
         if (event.key !== "Enter" || event.isComposing || !(checks || this.isGrid)) return;
         event.preventDefault();
         const next = !checks && this.cells[this.cells.indexOf(field) + 1];
