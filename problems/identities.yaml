@@ -28,7 +28,6 @@ problems:
 
   - id: exponents
     title: When exponents add
-    statement: Here $AB = BA$.
     matrices: {A: n x n, B: n x n}
     commuting: [A, B]
     symbols: {t: [0.2, 2]}

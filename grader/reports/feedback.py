@@ -19,6 +19,7 @@ from grader.quantities.solution import solve
 from grader.quantities.verdict import Verdict
 from grader.reports.maths import mathml
 from grader.reports.plots import plots
+from grader.reports.solutions import solution_html
 from grader.reports.templating import render
 
 
@@ -55,7 +56,7 @@ def _read_as(verdict: Verdict, wrong: tuple[tuple[int, int], ...]) -> Markup | s
 
 @lru_cache(maxsize=256)
 def _solution_html(question: Question, templates: Path | None) -> Markup:
-    return render("solution.html", templates, solution=solve(question), expanded=False)
+    return solution_html(question, solve(question), templates, expanded=False)
 
 
 def student_page(assignment: Assignment, result: Result, templates: Path | None = None) -> str:

@@ -34,7 +34,16 @@ _ATTRIBUTES = frozenset(
     ]
 )
 _TAGS_FOR_SPACING = {"±": "mo", "∓": "mo", "/": "mi"}
+_SIDES = {"left": "flush-left", "right": "flush-right"}  # browsers ignore columnalign
 _FUNCTION_NAMES = frozenset(["sin", "cos", "tan", "sinh", "cosh", "ln", "log", "exp"])
+_ROWS = re.compile(r"\\(begin|end)\{(aligned|align|eqnarray|gathered|gather|equation)\*?\}")
+# LaTeX's own ways into maths, which Markdown would take for escapes and prose.
+_DELIMITED = re.compile(
+    r"`[^`]*`|\$\$.+?\$\$|(?<!\\)\$[^$]+\$(?!\d)|\\\\"
+    r"|\\\((?P<inline>.+?)\\\)|\\\[(?P<display>.+?)\\\]"
+    r"|(?P<rows>\\begin\{(?P<name>(?:align|eqnarray|gather|equation)\*?)\}.+?\\end\{(?P=name)\})",
+    re.DOTALL,
+)
 
 
 def mathml(tree: Node, marked: Collection[tuple[int, int]] = ()) -> Markup:
@@ -44,10 +53,15 @@ def mathml(tree: Node, marked: Collection[tuple[int, int]] = ()) -> Markup:
 @lru_cache(maxsize=4096)
 def typeset(latex: str, *, display: bool = False) -> Markup:
     try:
-        body = _children(convert_to_element(latex))
+        body = _children(convert_to_element(_ROWS.sub(_known_environment, latex)))
     except Exception:  # the converter raises all sorts on broken LaTeX
-        return Markup("<code>{}</code>").format(latex)
+        return Markup('<code class="latex">{}</code>').format(latex)
     return Markup(f'<math displaystyle="{"true" if display else "false"}">{body}</math>')
+
+
+def _known_environment(match: re.Match[str]) -> str:
+    """The converter runs the rows of these together, or numbers them from 1 in each."""
+    return rf"\{match[1]}{{align*}}"
 
 
 def _children(element: Element) -> str:
@@ -77,6 +91,8 @@ def _serialized(element: Element) -> str:
         attributes["mathvariant"] = "normal"
     if tag == "mo" and text.isalpha() and len(text) > 1:  # an operator name, such as det
         attributes = {"lspace": "0.17em", "rspace": "0.1em"}
+    if side := _SIDES.get(element.get("columnalign", "")):
+        attributes["class"] = side
     written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())
     return f"<{tag}{written}>{html.escape(text)}{_children(element)}</{tag}>"
 
@@ -88,6 +104,7 @@ def _renderer() -> MarkdownIt:
     return renderer.use(
         dollarmath_plugin,
         allow_labels=False,
+        allow_digits=False,  # so that “$5 or $10” stays money
         double_inline=True,
         renderer=lambda latex, options: str(typeset(latex, display=options["display_mode"])),
     )
@@ -95,4 +112,11 @@ def _renderer() -> MarkdownIt:
 
 @lru_cache(maxsize=4096)
 def markdown(text: str) -> Markup:
-    return Markup(_renderer().render(text))
+    return Markup(_renderer().render(_DELIMITED.sub(_in_dollars, text)))
+
+
+def _in_dollars(match: re.Match[str]) -> str:
+    if match["inline"]:
+        return f"${match['inline']}$"
+    block = match["display"] or match["rows"]
+    return f"$${' '.join(block.split())}$$" if block else match[0]

@@ -21,6 +21,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 700, 2900, 120, 1400  # whole numbers print fast 
 class Plot:
     caption: str
     svg: Markup
+    is_discrete: bool
 
 
 def plots(question: Question, answer: Answer, wrong: Sequence[tuple[int, int]]) -> list[Plot]:
@@ -38,7 +39,7 @@ def plots(question: Question, answer: Answer, wrong: Sequence[tuple[int, int]]) 
             what = f"Entry ({row}, {column})" if rows * columns > 1 else "Value"
             caption = what + ", magnitude in dB" * axis.is_frequency + held
             if svg := _svg(axis, truth, own[index], caption):
-                found.append(Plot(caption, svg))
+                found.append(Plot(caption, svg, axis.label == "k"))
     return found
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from grader.assignment.assignment import Assignment
 from grader.quantities.solution import Method, solve_in_turn
+from grader.reports.solutions import solution_html
 from grader.reports.templating import render
 
 
@@ -27,7 +28,7 @@ def solutions_page(
 ) -> str:
     problems = assignment.problems(student)
     solutions = {
-        part: render("solution.html", templates, solution=solution, expanded=True)
+        part: solution_html(part.question, solution, templates, expanded=True)
         for problem in problems
         for part, solution in zip(
             problem.parts, solve_in_turn({p.name: p.question for p in problem.parts}, method), strict=True

@@ -16,13 +16,17 @@ from grader.systems.abstract import varying_name
 from grader.systems.system import System
 
 _HOLDS = {"zoh": "a zero-order hold", "foh": "a first-order hold", "euler": "Euler's approximation"}
+_CANONICAL_STATE = (
+    "The state is that of the controllable canonical form, with the coefficients in the bottom row."
+)
 _PLACEHOLDER = re.compile(r"<<\s*(\w+)\s*>>")
 
 
 @lru_cache(maxsize=256)
 def problem_html(problem: Problem) -> Markup:
     """The instructor's statement, or else one written here; and the givens in either case."""
-    statement = _filled_in(problem.spec.statement, problem) or _introduction(problem.system)
+    own = _filled_in(problem.spec.statement, problem)
+    statement = f"{own}\n\n{_conventions(problem.system)}" if own else _introduction(problem.system)
     givens = Markup("").join(
         Markup('<li class="formula">{}</li>').format(typeset(each, display=True)) for each in _givens(problem)
     )
@@ -45,13 +49,24 @@ def _filled_in(statement: str | None, problem: Problem) -> str:
     return _PLACEHOLDER.sub(value, statement or "")
 
 
+def _conventions(system: System) -> str:
+    """The givens that no formula shows. Answers depend on them, so no statement may leave them out."""
+    sentences = [_CANONICAL_STATE] if system.differential_equation or system.difference_equation else []
+    if system.hold != "zoh":
+        sentences.append(f"Sampling uses {_HOLDS[system.hold]}.")
+    return " ".join([*sentences, *_commuting(system)])
+
+
+def _commuting(system: System) -> list[str]:
+    return [
+        f"${'$ and $'.join(to_latex(Name(name)) for name in group)}$ commute." for group in system.commuting
+    ]
+
+
 def _introduction(system: System) -> str:
     given, sentences = system.given, []
     if given & {"differential_equation", "difference_equation"}:
-        sentences.append(
-            "Consider this system. Its state is that of the controllable canonical form, with the "
-            "coefficients in the bottom row."
-        )
+        sentences.append(f"Consider this system. {_CANONICAL_STATE}")
     elif "A" in given or "responses" in given or ("Phi" in given and given & {"B", "C", "x0"}):
         output = ", $y = Cx" + " + Du" * ("D" in given) + "$" if system.C else ""
         sentences.append(rf"Consider the system $\dot{{x}} = Ax{' + Bu' * bool(system.B)}${output}.")
@@ -67,9 +82,7 @@ def _introduction(system: System) -> str:
         sentences.append(
             f"Sampling it with period $T$ and {_HOLDS[system.hold]} gives $x[k+1] = A_d x[k]{driven}$."
         )
-    sentences += [
-        f"${'$ and $'.join(to_latex(Name(name)) for name in group)}$ commute." for group in system.commuting
-    ]
+    sentences += _commuting(system)
     if varying := varying_name(system):
         sentences.append(rf"$\Phi$ is the transition matrix of ${varying}(t)$.")
     return " ".join(sentences)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import traceback
 from functools import lru_cache
 from pathlib import Path
 
@@ -39,9 +40,19 @@ def render(template: str, folder: Path | None = None, **values: object) -> Marku
     try:
         return Markup(_environment(folder).get_template(template).render(values))
     except jinja2.TemplateSyntaxError as error:
-        raise GraderError(f"{error.filename}:{error.lineno}: {error.message}") from error
-    except (jinja2.TemplateError, UnicodeDecodeError) as error:
-        raise GraderError(f"the template {template} cannot be used: {error}") from error
+        raise GraderError(f"{error.filename or error.name}:{error.lineno}: {error.message}") from error
+    except Exception as error:
+        if folder is None:
+            raise
+        # Jinja2 puts each template's own file and line into the traceback.
+        frames = traceback.extract_tb(error.__traceback__)
+        own = [
+            f"{frame.filename}:{frame.lineno}" for frame in frames if Path(frame.filename).parent == folder
+        ]
+        if not own and not isinstance(error, jinja2.TemplateError | UnicodeDecodeError):
+            raise
+        cause = "it extends or includes itself" if isinstance(error, RecursionError) else error
+        raise GraderError(f"{own[-1] if own else folder}: this template cannot be used: {cause}") from error
 
 
 def stylesheet() -> str:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from grader.reports import wording
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_INDENT, _NARROWEST = " " * 6, 30
 _CONTEXT = 40  # characters shown on each side of a reading error
 
 
-def feedback_text(result: Mapping[str, Any]) -> str:
-    """Honours the result's `feedback_level`; text never holds a solution."""
+def feedback_text(result: Mapping[str, Any], *, width: int | None = None) -> str:
+    """Honours the result's `feedback_level`; text never holds a solution. Wraps at `width`."""
     hints = result.get("feedback_level") != "verdict"
     lines = [
         f"{result['assignment']}: {wording.points(result['score'])} / {wording.points(result['max_score'])}"
@@ -25,7 +27,8 @@ def feedback_text(result: Mapping[str, Any]) -> str:
         lines += ["", problem["id"]]
         for part in problem["parts"]:
             lines.append(f"  {headline(part)}")
-            lines += [f"      {line}" for line in details(part, hints=hints)]
+            room = width and max(width - len(_INDENT), _NARROWEST)
+            lines += [_INDENT + line for line in details(part, hints=hints, width=room)]
     return printable("\n".join(lines)) + "\n"
 
 
@@ -36,13 +39,18 @@ def printable(text: str) -> str:
 
 def headline(part: Mapping[str, Any]) -> str:
     label = wording.OVERRIDDEN_LABEL if part.get("overridden") else wording.STATUS_LABELS[part["status"]]
-    score = f"{wording.points(part['score'])} / {wording.points(part['max_score'])}"
+    is_open = part["status"] == "review" and not part.get("overridden")
+    score = f"{'–' if is_open else wording.points(part['score'])} / {wording.points(part['max_score'])}"
     return f"{wording.STATUS_MARKS[part['status']]} {part['name']}: {label}, {score}"
 
 
-def details(part: Mapping[str, Any], *, hints: bool = True) -> Iterator[str]:
+def _wrapped(line: str, width: int | None) -> list[str]:
+    return textwrap.wrap(line, width, break_on_hyphens=False) if width else [line]
+
+
+def details(part: Mapping[str, Any], *, hints: bool = True, width: int | None = None) -> Iterator[str]:
     if part.get("read_as"):
-        yield f"Read as: {part['read_as']}"
+        yield from _wrapped(f"Read as: {part['read_as']}", width)
     if (offset := part.get("error_offset")) is not None:
         answer = part["answer"]
         before, after = answer[:offset].split("\n")[-1][-_CONTEXT:], answer[offset:].split("\n")[0][:_CONTEXT]
@@ -56,6 +64,6 @@ def details(part: Mapping[str, Any], *, hints: bool = True) -> Iterator[str]:
         if part["wrong_entries"] and part["score"]:
             yield wording.entries_sentence(part["wrong_entries"])
         if part["feedback"]:
-            yield part["feedback"]
+            yield from _wrapped(part["feedback"], width)
     if part.get("comment"):
         yield f"Instructor: {part['comment']}"

@@ -19,7 +19,9 @@ from grader.notation import to_text
 from grader.quantities.judge import judge
 from grader.quantities.question import Question
 from grader.quantities.solution import solve
+from grader.reports.statements import problem_html, prompt_html
 from grader.validation.second_opinion import DisagreementError, confirm
+from grader.validation.typesetting import statement_faults
 
 _VARIANTS_LOADED, _VARIANTS_EXAMINED = 30, 4
 # Where one of these gives the exact answer, it was a sound method and no lucky mistake.
@@ -63,7 +65,11 @@ def _examine(problem: Problem) -> Iterator[_Note]:
             place,
             f"{place[-1]} is read as {to_text(tree)}, not {to_text(other)}; add brackets to be sure",
         )
+    for text in statement_faults(problem.spec.statement, problem_html(problem)):
+        yield False, ("statement",), f"the statement {text}"
     for part in problem.parts:
+        for text in statement_faults(part.spec.statement, prompt_html(problem, part)):
+            yield False, ("parts", part.name, "statement"), f"the statement of part {part.name} {text}"
         for is_error, text in _examine_part(problem, part):
             yield is_error, ("parts", part.name), f"part {part.name} {text}"
 

@@ -3,8 +3,9 @@ import re
 import pytest
 
 import grader
-from grader.reports.maths import markdown
+from grader.assignment.loading import parse_assignment
 from grader.reports.names import page_name
+from grader.reports.sheets import solutions_page
 from grader.reports.text import feedback_text
 from tests.course import RIGHT, WRONG, Course
 
@@ -45,18 +46,6 @@ def test_pages_need_no_network(tmp_path):
         assert not re.search(r"<link|<script|src=|url\(|href=\"http", course.read(name))
 
 
-@pytest.mark.parametrize(
-    "text",
-    [MARKUP, rf"$\text{{{MARKUP}}}$", r"$\href{javascript:alert(1)}{x}$", "![a](http://example.com/a.png)"],
-)
-def test_a_statement_brings_no_markup_of_its_own(text):
-    assert not re.search("<script|<img|<m[^>]*href", markdown(text))
-
-
-def test_broken_latex_in_a_statement_is_shown_as_typed():
-    assert r"<code>\left( x^</code>" in markdown(r"$\left( x^$")
-
-
 def test_a_template_from_a_folder_replaces_the_built_in_one_and_autoescapes(tmp_path):
     course = Course(tmp_path, {"bo": f"# p2\nwhy = {MARKUP}\n"})
     (tmp_path / "part.html").write_text("[{{ result.answer }}]")
@@ -69,6 +58,9 @@ def test_a_template_from_a_folder_replaces_the_built_in_one_and_autoescapes(tmp_
     [
         ("part.html", "\n{% if %}", "part.html:2"),
         ("part.html", "{{ nothing }}", "'nothing' is undefined"),
+        ("part.html", "\n\n{{ result.score + 'a' }}", "part.html:3: .*unsupported operand"),
+        ("student.html", '{% extends "student.html" %}', "extends or includes itself"),
+        ("style.css", "a {#fff}", "style.css:1"),
         ("parts.html", "", "holds no template"),
     ],
 )
@@ -107,3 +99,29 @@ def test_terminal_feedback_points_at_the_place_and_holds_no_control_character(tm
     text = feedback_text(grader.check(assignment, {"p1": {"x": "[e^-t; 3q]", "Phi": "\x1b[2J"}}).to_dict())
     assert "      [e^-t; 3q]\n              ^\n" in text
     assert "\x1b" not in text
+
+
+def test_terminal_feedback_wraps_under_its_part_and_gives_a_review_no_score(tmp_path):
+    course = Course(tmp_path, {"bo": WRONG + "# p2\nwhy = Because."})
+    stored = grader.check(grader.load_assignment(course.file), course.sheets / "bo.txt").to_dict()
+    wrapped = feedback_text(stored, width=60)
+    assert max(map(len, wrapped.splitlines())) <= 60 < max(map(len, feedback_text(stored).splitlines()))
+    assert wrapped.split() == feedback_text(stored).split()
+    assert "For your instructor, – / 1" in wrapped
+
+
+@pytest.mark.parametrize(
+    ("given", "part", "decimals"),
+    [
+        ("{A: [[-1, 0], [0, -40]], T: 1/2}", "discrete_state_matrix", "0.6065 0 0 2.061 × 10 − 9"),
+        ("{A: -1}", "{find: matrix_exponential, at: 2}", "0.1353"),
+        ("{A: [[0, 1], [0, 0]], T: 2}", "discrete_state_matrix", ""),
+        ("{A: -1, T: h}", "discrete_state_matrix", ""),
+        ("{A: -1}", "matrix_exponential", ""),
+        ("{A: [[0, 1], [1, 1]]}", "modal_matrix", ""),
+    ],
+)
+def test_a_solution_in_exact_numbers_is_also_given_in_decimals(given, part, decimals):
+    assignment = parse_assignment(f"problems: [{{id: p1, given: {given}, parts: {{a: {part}}}}}]")
+    shown = solutions_page(assignment, "laplace").partition("In decimals")[2]
+    assert re.sub("<[^>]*>", " ", shown).split() == decimals.split()

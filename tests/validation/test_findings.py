@@ -71,3 +71,21 @@ def test_examples_are_run(example, fault):
 def test_a_variant_that_makes_no_problem_is_an_error():
     random = {"a": {"choice": [1, 2, 3, 4, 5, 0]}}
     assert any(is_error for is_error, _ in found({"A": "1/a"}, "matrix_exponential", random=random))
+
+
+@pytest.mark.parametrize(
+    ("statement", "fault"),
+    [
+        (r"Find $\left( x^$.", "cannot be typeset"),
+        (r"Find $\mymacro{x}$.", r"shows \mymacro as typed"),
+        (r"Find \textbf{all} of it.", r"shows \textbf as typed"),
+        ("The pole is $<<b>>$.", "holds <<b>>"),
+        ("See ![the circuit](circuit.png).", "holds an image"),
+        (r"Find \(\Phi(t)\), and type `\frac{1}{2}` for $a < b$.", None),
+    ],
+)
+def test_a_statement_that_would_show_raw_text_is_a_warning(statement, fault):
+    of_problem = found({"A": -2}, "matrix_exponential", statement=statement)
+    of_part = found({"A": -2}, asking("matrix_exponential", statement=statement))
+    for notes in (of_problem, of_part):
+        assert [(is_error, fault in text) for is_error, text in notes] == ([(False, True)] if fault else [])
