@@ -1,6 +1,8 @@
 """grader check"""
 
 import json
+import shutil
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -36,6 +38,7 @@ def check(
         typer.echo(json.dumps(stored, indent=1))
     else:
         colours = {f"  {mark} ": _COLOURS.get(status) for status, mark in wording.STATUS_MARKS.items()}
-        for line in text.feedback_text(stored).splitlines():
+        width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+        for line in text.feedback_text(stored, width=width).splitlines():
             typer.secho(line, fg=colours.get(line[:4]))
     raise typer.Exit(0 if result.all_correct else 1)

@@ -1,9 +1,8 @@
 """grader export"""
 
 from collections.abc import Iterator, Sequence
-from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -15,11 +14,7 @@ if TYPE_CHECKING:
     from grader.lms.export import Report
 
 
-class Lms(str, Enum):
-    canvas = "canvas"
-    moodle = "moodle"
-    blackboard = "blackboard"
-    brightspace = "brightspace"
+Lms = Literal["canvas", "moodle", "blackboard", "brightspace"]
 
 
 def register(app: typer.Typer) -> None:
@@ -49,12 +44,12 @@ def export(
     """Fill in your gradebook for upload. For Canvas and Moodle, also write a zip of feedback."""
     from grader.lms.export import export as run
 
-    report = run(results, to.value, gradebook, out, column=column, roster=roster, scale=scale)
+    report = run(results, to, gradebook, out, column=column, roster=roster, scale=scale)
     for line in _lines(report, out):
         typer.echo(printable(line))
     if not report.written:
         raise GraderError(f"no student's grade is ready, so {out} was not written")
-    if to is Lms.moodle and report.replaced:
+    if to == "moodle" and report.replaced:
         typer.echo("When uploading, allow Moodle to update records that were modified more recently.")
 
 

@@ -30,11 +30,14 @@ def grade(
     ],
     out: Out = Path("reports"),
     jobs: Annotated[
-        int | None, typer.Option(min=1, help="Processes to use. By default, as many as help.")
+        int | None,
+        typer.Option(min=1, help="Processes to use. By default, one for every 50 students, up to the cores."),
     ] = None,
-    no_html: Annotated[bool, typer.Option("--no-html", help="Write no pages.")] = False,
+    no_html: Annotated[
+        bool, typer.Option("--no-html", help="Write no pages, and remove earlier ones.")
+    ] = False,
     overrides: Annotated[
-        Path | None, typer.Option(help="A CSV of scores and comments by student and part.")
+        Path | None, typer.Option(help="More scores and comments, beside those in overrides.csv.")
     ] = None,
     templates: Templates = None,
 ) -> None:

@@ -1,8 +1,7 @@
 """grader gradescope"""
 
-from enum import Enum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -10,12 +9,7 @@ import grader
 from grader.cli._options import AssignmentFile
 from grader.reports.wording import points
 
-
-class Visibility(str, Enum):
-    visible = "visible"
-    after_due_date = "after_due_date"
-    after_published = "after_published"
-    hidden = "hidden"
+Visibility = Literal["visible", "after_due_date", "after_published", "hidden"]
 
 
 def register(app: typer.Typer) -> None:
@@ -25,15 +19,13 @@ def register(app: typer.Typer) -> None:
 def gradescope(
     assignment: AssignmentFile,
     out: Annotated[Path, typer.Option(help="The zip to write and then upload.")] = Path("autograder.zip"),
-    visibility: Annotated[
-        Visibility, typer.Option(help="When students see their results.")
-    ] = Visibility.visible,
+    visibility: Annotated[Visibility, typer.Option(help="When students see their results.")] = "visible",
 ) -> None:
     """Build a Gradescope autograder that holds this assignment and the grader itself."""
     from grader.lms.gradescope.package import write_autograder
 
     loaded = grader.load_assignment(assignment)
-    write_autograder(assignment, out, visibility.value)
+    write_autograder(assignment, out, visibility)
     typer.echo(f"Wrote {out}. In Gradescope, set the autograder's points to {points(loaded.max_score)}.")
     if loaded.has_variants:
         typer.echo("Hand out variants by students' Gradescope e-mail addresses, or the part before the @.")

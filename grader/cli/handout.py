@@ -34,21 +34,20 @@ def handout(
     from grader.submissions.sheets import write_sheet
 
     loaded = grader.load_assignment(assignment)
-    students = list(dict.fromkeys([*(student or []), *_roster(roster)]))
+    students = list(dict.fromkeys([*(student or []), *(_roster(roster) if roster else [])]))
     if loaded.has_variants and not students:
         raise GraderError(
             "this assignment has different numbers for each student; give --student ID or --roster FILE"
         )
-    for each in students or [""]:
-        folder = out / file_stem(each) if len(students) > 1 else out
-        blank = write_sheet(loaded, {}, student=each or None)
-        sheet = folder / "answers.txt"
+    folders = {each: out / file_stem(each) if len(students) > 1 else out for each in students or [""]}
+    for sheet in (folder / "answers.txt" for folder in folders.values()):
         if sheet.is_file() and _holds_answers(loaded, sheet):
             raise GraderError(
                 f"{sheet} has answers in it and would be replaced; move it, or choose another --out"
             )
+    for each, folder in folders.items():
         write_text(folder / "problems.html", handout_page(loaded, each, templates))
-        write_text(sheet, blank)
+        write_text(folder / "answers.txt", write_sheet(loaded, {}, student=each or None))
     where = (
         f"a folder each for {counted(len(students), 'student')} in {out}" if len(students) > 1 else str(out)
     )
@@ -65,9 +64,15 @@ def _holds_answers(assignment: "grader.Assignment", sheet: Path) -> bool:
     return any(text.strip() for parts in answers.values() for text in parts.values())
 
 
-def _roster(path: Path | None) -> list[str]:
+def _roster(path: Path) -> list[str]:
     try:
-        lines = decode(read_bytes(path, _MAX_ROSTER_SIZE)).split("\n") if path else []
+        lines = decode(read_bytes(path, _MAX_ROSTER_SIZE)).split("\n")
     except FileError as error:
         raise GraderError(f"{path}: {error.message}") from error
-    return [line.strip() for line in lines if line.strip()]
+    ids = [line.strip() for line in lines if line.strip()]
+    if not ids:
+        raise GraderError(f"{path} lists no student")
+    # A whole row taken for an id would draw numbers that are nobody's.
+    if any(all(separator in each for each in ids) for separator in ",;\t"):
+        raise GraderError(f"{path} has several columns; keep only the students' ids, one a line")
+    return ids

@@ -1,4 +1,4 @@
-"""`grader lti keys`, `status` and `send`."""
+"""grader lti keys, status and send"""
 
 from __future__ import annotations
 
@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from grader.cli._extras import require_extra
+from grader.reports.text import printable
 
 if TYPE_CHECKING:
     from grader.web.lti.outbox import Outbox
 
-ConfigFile = Annotated[Path, typer.Argument(help="The LTI config file.")]
+ConfigFile = Annotated[Path, typer.Argument(metavar="CONFIG", help="The LTI config file.")]
 
 
 def register(app: typer.Typer) -> None:
@@ -30,14 +31,14 @@ def keys(config: ConfigFile) -> None:
     from grader.web.lti.keys import load_key, make_key
 
     settings = load_config(config)
-    print(f"{'Made' if make_key(settings.key) else 'Kept'} the private key {settings.key}")
+    typer.echo(f"{'Made' if make_key(settings.key) else 'Kept'} the private key {settings.key}")
     load_key(settings.key)
     for label, route in (
         ("Login (OpenID Connect initiation)", "login"),
         ("Launch, redirect and Deep Linking", "launch"),
         ("Public key set (JWKS)", "jwks"),
     ):
-        print(f"{label + ':':35}{settings.address_of(route)}")
+        typer.echo(f"{label + ':':35}{settings.address_of(route)}")
 
 
 def status(config: ConfigFile) -> None:
@@ -63,7 +64,7 @@ def send(
     tool = Tool(config)
     if results:
         for line in queue_regrades(tool.outbox, results):
-            print(line)
+            typer.echo(printable(line))
     else:
         tool.outbox.retry_all()
     passback, start = Passback(tool), time.time()
@@ -75,6 +76,9 @@ def send(
 def _report(outbox: Outbox) -> None:
     unsent = outbox.unsent()
     for row in unsent:
-        print(f"{row['state']:8}{row['assignment']}  {row['student']}  {row['note'] or 'not tried yet'}")
-    print(", ".join(f"{count} {state}" for state, count in outbox.counts().items()) or "No submissions yet.")
+        note = row["note"] or "not tried yet"
+        typer.echo(printable(f"{row['state']:8}{row['assignment']}  {row['student']}  {note}"))
+    typer.echo(
+        ", ".join(f"{count} {state}" for state, count in outbox.counts().items()) or "No submissions yet."
+    )
     raise typer.Exit(1 if unsent else 0)

@@ -1,4 +1,4 @@
-"""`grader serve`."""
+"""grader serve"""
 
 from __future__ import annotations
 
@@ -20,7 +20,9 @@ def register(app: typer.Typer) -> None:
 
 
 def serve(
-    assignment: Annotated[Path, typer.Argument(help="An assignment file, or a folder of them.")],
+    assignment: Annotated[
+        Path, typer.Argument(metavar="ASSIGNMENT", help="An assignment file, or a folder of them.")
+    ],
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     workers: Annotated[
@@ -29,7 +31,7 @@ def serve(
     deadline: Annotated[float, typer.Option(min=0.1, max=600, help="Seconds that marking may take.")] = 5,
     rate: Annotated[int, typer.Option(min=1, help="Requests a minute from one address.")] = 30_000,
     trusted_proxy: Annotated[
-        str | None, typer.Option(help="The reverse proxy whose X-Forwarded-For is believed.")
+        str | None, typer.Option(help="The IP address of the proxy whose X-Forwarded-For is believed.")
     ] = None,
     lti: Annotated[
         Path | None, typer.Option(help="An LTI config file: admit students through an LMS only.")
@@ -44,6 +46,6 @@ def serve(
     settings = Settings(workers or min(max(os.cpu_count() or 2, 2), 8), deadline, rate, lti)
     with application(assignment, settings) as site:
         server, address = listen(site, host, port, trusted_proxy)
-        print(f"Serving {assignment} at {address} (Ctrl-C stops)", flush=True)
+        typer.echo(f"Serving {assignment} at {address} (Ctrl-C stops)")
         with closing(server):
             server.run()
