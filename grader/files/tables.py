@@ -15,7 +15,7 @@ from itertools import chain, islice
 from typing import Any
 
 from grader.files.errors import FileError
-from grader.files.text import decode
+from grader.files.text import decode, trimmed
 
 MAX_TABLE_SIZE = 100_000_000  # bytes, and the same again once an xlsx file is unpacked
 MAX_CELLS = 5_000_000
@@ -23,8 +23,7 @@ MAX_CELLS = 5_000_000
 IsHeader = Callable[[list[str]], bool]
 
 _ROWS_SAMPLED = 30
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
-_FORMULA = re.compile(r"'*(?:[\t\r]|\s*[-+=@])")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
 
 
 @dataclass
@@ -74,12 +73,12 @@ def read_number(text: str) -> float | None:
 
 def safe_cell(text: str) -> str:
     """Text that would start a formula gets an apostrophe before it."""
-    return "'" + text if _FORMULA.match(text) else text
+    return "'" + text if _starts_formula(text) else text
 
 
 def plain_cell(text: str) -> str:
     """The inverse of `safe_cell`."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+    return text[1:] if text.startswith("'") and _starts_formula(text) else text
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
@@ -87,6 +86,11 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     out = io.StringIO()
     csv.writer(out).writerows(rows)
     return out.getvalue()
+
+
+def _starts_formula(text: str) -> bool:
+    bare = text.lstrip("'")
+    return bare.startswith(("\t", "\r")) or bare.lstrip().startswith(("-", "+", "=", "@"))
 
 
 def _squared(rows: list[list[str]]) -> list[list[str]]:
@@ -97,7 +101,7 @@ def _squared(rows: list[list[str]]) -> list[list[str]]:
 
 
 def _keep(table: Table, line: int, cells: Iterable[str]) -> None:
-    row = [cell.strip() for cell in cells]
+    row = list(map(trimmed, cells))
     while row and not row[-1]:
         row.pop()
     if row:

@@ -45,6 +45,14 @@ def decode(data: bytes) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def trimmed(text: str) -> str:
+    """Without the space around it. Several lines keep the first one's indent, as they may be a drawing."""
+    body = text.strip()
+    if "\n" not in body:
+        return body
+    return text[: len(text) - len(text.lstrip())].rpartition("\n")[2] + body
+
+
 def _decoded(data: bytes) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and data.rstrip(b"\0").count(0) > len(data) // 4:  # UTF-16 without its mark
