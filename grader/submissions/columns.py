@@ -24,17 +24,11 @@ _NAMES = (
     ("first.name", "last.name"),
     ("first.name", "surname"),
 )
+_TIMESTAMPS = ("timestamp", "horodateur", "zeitstempel", "marca.temporal")
 _ORDER = (
-    "attempt",
-    "completion.time",
-    "completed",
-    "submitted",
-    "timestamp",
-    "started",
-    "started.on",
-    "date",
-    "time",
-)
+    "attempt", "completion.time", "completed", "submitted", *_TIMESTAMPS, "started", "started.on",
+    "date", "time",
+)  # fmt: skip
 _SHEET = ("answers", "answer.sheet", "sheet", "online.text")
 _MARKING = re.compile(r"(?i).*\[[^\[\]]{4,}\]|(?:points|feedback) - .*|(?:question|right answer) \d+|[\d.,]+")
 _ADDED = re.compile(
@@ -111,14 +105,14 @@ def find_columns(rows: list[list[str]], names: Names) -> Columns:
             for column, cell in enumerate(header)
             if column not in answers
             and cell
-            and not (_MARKING.fullmatch(cell) or _ADDED.search(keys[column]))
+            and not (keys[column] in _TIMESTAMPS or _MARKING.fullmatch(cell) or _ADDED.search(keys[column]))
         ],
         identity=[*candidates, *name],
         name=name,
         variant=next((column for column, key in enumerate(keys) if "variant" in key.split(".")[:2]), None),
         order=columns(_ORDER),
         states=columns(("state", "status")),
-        appended=is_microsoft_form or keys[0] == "timestamp",
+        appended=is_microsoft_form or keys[0] in _TIMESTAMPS,
         escapes_commas=any(_CANVAS_QUESTION.match(header[column]) for column in answers)
         and "section.id" in keys,
     )

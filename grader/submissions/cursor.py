@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 
+from grader.files.text import trimmed
 from grader.marking.submission import Submission
 from grader.submissions.block import Block
 from grader.submissions.draft import Draft, quoted
 from grader.submissions.headings import Heading
-from grader.submissions.lines import unwrapped
+from grader.submissions.lines import is_aside, unwrapped
+
+ONLY_WORDS = "There are no answers here, only the words"
 
 _QUOTES = re.compile('"{3,}')
-_LISTED = re.compile(r"(?:[-*•] .*\n\s*)+[-*•] .*")
 
 
 class Cursor:
@@ -23,7 +25,7 @@ class Cursor:
         self.block: Block | None = None
         self.heading: Heading | None = None  # the latest
         self.at_top = True  # above the first heading or answer
-        self.passed_over = ""  # the first line there that was taken for a name or a title
+        self.passed_over: list[str] = []  # the lines there that were taken for a name or a title
         self.comment = ""  # the latest on a line of its own, since the last heading or label
         self.guesses: dict[tuple[str, str], Block] = {}  # these count only if nothing surer answers the part
 
@@ -49,7 +51,14 @@ class Cursor:
     def at(self, reason: str) -> str:
         return f"Line {self.number}: {reason}"
 
-    def open(self, part: str, value: str, *, is_guess: bool = False) -> None:
+    def has_begun(self, problem: str) -> bool:
+        """Whether any of its parts has been answered."""
+        parts = self.names.layout[problem]
+        return any(self.draft.has(problem, part) or (problem, part) in self.guesses for part in parts)
+
+    def open(
+        self, part: str, value: str, *, is_guess: bool = False, head: str = "", margin: str = ""
+    ) -> None:
         assert self.problem
         self.close()
         if self.comment:  # it may be a heading that was not understood
@@ -61,18 +70,22 @@ class Cursor:
         self.at_top, self.comment = False, ""
         place = self.problem, part
         if _QUOTES.fullmatch(value):
-            self.draft.answer(
-                *place, "\n".join(self.lines_until(value, f"An answer opened with {value}")).strip()
-            )
+            verbatim = self.lines_until(value, f"An answer opened with {value}")
+            self.draft.answer(*place, trimmed("\n".join(verbatim)))
             return
-        is_prose = place in self.names.prose_parts
-        self.block = Block(part, self.number, self.indent, self.names.forms[place], is_prose, is_guess)
+        form, is_prose = self.names.forms[place], place in self.names.prose_parts
+        is_list = place in self.names.list_parts
+        self.block = Block(part, self.number, self.indent, form, is_prose, is_guess, is_list, head, margin)
         self.block.add(value, "")
 
     def stray(self, text: str, reason: str, label: str = "") -> None:
-        """Text that belongs to no part. The lines that carry it on are passed over with it."""
-        self.close()
+        """Text that belongs to no part, and may be an answer."""
         self.draft.unplaced(self.at(reason), self.problem if self.heading else None, label)
+        self.pass_over(text)
+
+    def pass_over(self, text: str) -> None:
+        """The lines that carry this text on are passed over with it."""
+        self.close()
         self.block = Block(None, self.number, self.indent)
         self.block.add(text, "")
 
@@ -81,7 +94,7 @@ class Cursor:
         if not (block and block.part and self.problem):
             return
         text, place = block.text, (self.problem, block.part)
-        if not block.is_prose and "\n" in text and _LISTED.fullmatch(text):
+        if not block.is_prose and "\n" in text and _is_listed(text):
             reason = f"Line {block.line}: the marks before the lines of {block.part} may be bullets or signs."
             self.draft.unplaced(reason, self.problem)
         if block.is_guess and place not in self.guesses:
@@ -101,5 +114,13 @@ class Cursor:
                 reason = f"{quoted(block.text)} was not marked, as {part} is answered elsewhere."
                 self.draft.unplaced(f"Line {block.line}: {reason}", problem)
         if self.at_top and self.passed_over:
-            self.draft.unplaced(f"No answers were found in the text that starts {quoted(self.passed_over)}.")
+            start = quoted(self.passed_over[0])
+            if all(map(is_aside, self.passed_over)):
+                self.draft.unplaced(f"{ONLY_WORDS} {start}.")
+            else:
+                self.draft.unplaced(f"No answers were found in the text that starts {start}.")
         return self.draft.finish()
+
+
+def _is_listed(text: str) -> bool:
+    return all(line.lstrip().startswith(("- ", "* ", "• ")) for line in text.split("\n") if line.strip())

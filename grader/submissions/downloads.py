@@ -42,9 +42,11 @@ def recognise(names: Sequence[str]) -> tuple[str, Owners]:
     """The kind of download, and the owner of each file. Folders around the download are looked through."""
     for depth in range(_shared_depth(names) + 1):
         inner = [name.split("/", depth)[-1] for name in names]
-        for source, owners_of in _SYSTEMS.items():
-            if any(owners := owners_of(inner)):
-                return source, owners
+        fits = {source: owners_of(inner) for source, owners_of in _SYSTEMS.items()}
+        # One student's file may be named as another system would name it.
+        source = max(fits, key=lambda source: sum(map(bool, fits[source])))
+        if any(fits[source]) and _is_mostly_owned(inner, fits[source]):
+            return source, fits[source]
     return PLAIN_FOLDER, []
 
 
@@ -59,6 +61,12 @@ def plain_owners(names: Sequence[str], *, wrapped: bool) -> Owners:
     return owners
 
 
+def _is_mostly_owned(names: Sequence[str], owners: Owners) -> bool:
+    """A folder that is nobody's, such as one of earlier reports, counts once."""
+    strays = {name.partition("/")[0] for name, owner in zip(names, owners, strict=True) if not owner}
+    return len(strays) <= sum(map(bool, owners))
+
+
 def _shared_depth(names: Sequence[str]) -> int:
     return _shared_start(names).count("/")
 
@@ -69,7 +77,7 @@ def _shared_start(texts: Sequence[str]) -> str:
 
 
 def _canvas(names: Sequence[str]) -> Owners:
-    """Only Canvas's names can arise by chance, as `hw_3_2026_okafor.txt` does, so the whole must fit."""
+    """Only Canvas's names can arise by chance, as `hw_3_2026_okafor.txt` does, so they must fit together."""
     owners: Owners = []
     uploads = []
     for name in names:
@@ -82,7 +90,7 @@ def _canvas(names: Sequence[str]) -> Owners:
     is_one_name_for_a_class = len(surnames) == 1 and (
         len(ids) > 2 or len(uploads) > 5 or (len(uploads) > 1 and len(min(ids)) < 3)
     )
-    fits = 2 * owners.count(None) <= len(names) and len(ids) == len(people) and not is_one_name_for_a_class
+    fits = len(ids) == len(people) and not is_one_name_for_a_class
     # Two students may have been given one attachment, as a group's members are, but not a whole class.
     return owners if fits and (len(uploads) < 2 or len(set(uploads)) > 1) else []
 

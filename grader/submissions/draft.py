@@ -65,6 +65,12 @@ class Draft:
         """Harmless, unless that part (or any part of the problem) turns out to have no answer."""
         self._hunches.setdefault((problem, part), reason)
 
+    def harmless(self, reason: str, problem: str, label: str = "") -> None:
+        """An aside, or a given copied out, matters only where it may stand for an answer that is missing."""
+        self.hunch(reason, problem)
+        for owner, match in self.names.places(label) if label else ():
+            self.hunch(reason, owner, match.name)
+
     def hunch_if_unseen(self, reason: str, problem: str, part: str) -> None:
         """Harmless, unless the sheet never names that problem."""
         self._unseen.setdefault((problem, part), reason)

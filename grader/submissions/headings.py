@@ -13,6 +13,7 @@ _MARK = re.compile(r"(?:[#%]+|//+|[-=]{2,}|\*\*|__)[-=#%*_\s]*|\[(?=[A-Za-z]\w*(
 _UNKNOWN = re.compile(r"(?i)(?:problem|question|exercise|p|q)[ .#]*\d+\w?(?:\.\d+)*(?=\s*(?:$|[:.)(–—-]))")
 _NUMBER_MARK = re.compile(r"\(?\d+(?:\.\d+)*[a-z]?(?:[):]|\.(?!\d))")
 _POINTS = re.compile(r"(?i)[(\[]\s*[\d.]+\s*(?:points?|pts?|marks?)\.?\s*[)\]]")
+_ANSWER_WORDS = ("solution", "solutions", "answer", "answers")
 _LONGEST = 120
 
 
@@ -48,7 +49,10 @@ def _heading(line: str, names: Names) -> Heading | None:
         return None
     rest = re.sub(r"^(?:[\s.:,)*_/–—]|-+\s)+", "", _POINTS.sub("", after))
     bare_number = bool(number) and not marked
-    if words_key(rest) in ("", names.titles[problem]) and "[" not in rest and (marked or "=" not in rest):
+    is_title = words_key(rest) in ("", names.titles[problem]) or (
+        words_key(rest) in _ANSWER_WORDS and not names.part(problem, words_key(rest))
+    )
+    if is_title and "[" not in rest and (marked or "=" not in rest):
         return Heading(problem, "", marked, bare_number)
     label = label_of(rest)
     has_part = (label and names.part(problem, label.text)) or names.part(

@@ -18,10 +18,11 @@ _DEFINITION = re.compile(
     r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator)\*?\s*\{?\s*(?P<name>\\[A-Za-z]+)\s*\}?"
     r"\s*(?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\[\]]*)\])?)?|\\def\s*(?P<def>\\[A-Za-z]+)(?P<slots>(?:#\d)*)"
 )
+_NUMBERED = re.compile(r"\\begin\s*\{(?:problem|exercise|question)\}[\[{](\d[\d.]*)[\]}]")
 _MATRIX = re.compile(r"\\(begin|end)\s*\{(?:\w*matrix|array)\*?\}|\\\\(?:\[[-\d.]+[a-z]{2}\])?|&|\n")
 _LAYOUT = re.compile(
     r"\\(?:begin|end)\s*\{(?:(?:align|aligned|equation|eqnarray|gather|gathered|multline|split|displaymath"
-    r"|center|flushleft|itemize|enumerate|description|solution|answer|proof|quote|verbatim)\*?)\}"
+    r"|center|flushleft|itemize|enumerate|description|problem|exercise|question|solution|answer|proof|quote|verbatim)\*?)\}"
     r"(?:\[(?:label|\(?[a1iA]\W)[^\[\]]*\])?|\$\$|(?<!\\)\\[\[\]]"
     r"|\\(?:maketitle|noindent|newpage|clearpage|(?:small|med|big)skip|par|newline|centering|hfill|qed)\b"
 )
@@ -36,7 +37,8 @@ class _Macro(NamedTuple):
 _BUILT_IN = {
     **dict.fromkeys(["\\section", "\\subsection", "\\subsubsection", "\\paragraph"], _Macro("\n## #1\n", 1)),
     **dict.fromkeys(
-        ["\\textbf", "\\textit", "\\emph", "\\underline", "\\ensuremath", "\\fbox"], _Macro("#1", 1)
+        ["\\textbf", "\\textit", "\\emph", "\\underline", "\\ensuremath", "\\fbox", "\\boxed"],
+        _Macro("#1", 1),
     ),
     **dict.fromkeys(
         ["\\label", "\\vspace", "\\title", "\\date", "\\pagestyle", "\\thispagestyle"], _Macro("", 1)
@@ -56,7 +58,7 @@ def latex_to_sheet(source: str) -> str:
         details = re.findall(r"\\author\{[^{}\\]*\}|(?im:^variant:.*)", preamble)
         text = "\n".join([*details, body.partition("\\end{document}")[0]])
     text = re.sub(r"(\\(?:(?:sub)*section|paragraph|vspace))\*", r"\1", text)
-    text = _LAYOUT.sub("\n", expander.expanded(text))
+    text = _LAYOUT.sub("\n", _NUMBERED.sub(r"\n## Problem \1\n", expander.expanded(text)))
     text = re.sub(r"\\(?:text|mbox)\s*\{([^{}]*[:=]\s*|[A-Za-z ]+)\}", r" \1", text)
     return _rows_as_lines(re.sub(r"(?<!\\)(?:\$|\\[()])", "", text).replace("~", " "))
 

@@ -21,22 +21,37 @@ SET_UP = re.compile(
 )
 FENCE = re.compile(r"(?:```|~~~)+[\w+-]*|\$\$|\\[\[\]]|\\(?:begin|end)\{(?:align|equation|gather)\w*\*?\}")
 RULE = re.compile(r"[-=_*]{3,}")
-_COMMENT = re.compile(r"(?<!\\)(?:#|%(?!(?:e|i|pi)\b)|//(?!\s*(?:MatrixForm|[\d(])))")
+LIST_ITEM = re.compile(r"(?:\(?(?:[a-h]|[iv]{1,3})\)|[a-h]\.|(?i:part) \S+)(?:\s|$)")
+LEAD_IN = re.compile(
+    r"(?i)(?:\**(?:so|thus|hence|then|therefore|finally|and|we (?:get|have|find|obtain)(?: that)?|∴|=>|⇒"
+    r"|(?:final )?answer|ans|solution|result|part \(?\w{1,3}\)?|\d\d? ?\([a-h]\)|\d\d?\.\d)[,.:*]* +){1,3}"
+)
+LONGEST_BARE_LABEL = 50
+_COMMENT = re.compile(r"(?<!\\)(?:#|%(?!(?:e|i|pi)\b|[io]\d+\)|(?<=\d%)$)|//(?!\s*(?:MatrixForm|[\d(])))")
 _NUMBER_SIGN = re.compile(r"[* ]*[A-Za-z]{4,} ?#\d")  # `Problem #2`
 _SIGN = re.compile(r":=|(?<![<>!])=(?!=)|:|≈|＝|：|\\approx")
 _BULLET = re.compile(r"(?:(?:[-+*•‣◦▪–]|\(?(?:[a-z]|[ivx]{2,4}|\d{1,2})\)|(?:[a-z]|\d{1,2})\.)\s+|>+\s*)*")
 _DECORATION = re.compile(r"\*\*|__|[$`&\"“”]|\\[\[\]()]|^\*|\*$|\\boxed\{|\\[ ,;]")
 _NAME_LIKE = re.compile(r"[^\W\d_][\w']*(?:[ .-][\w']+){0,2}")
 _ENTRY = re.compile(r"([^\W\d_]+)\d+(?:,\d+)*")
-_BRACKET = re.compile(r"\\\[[A-Za-z]+\]|\\(?:begin|end)\s*\{(?:\w*matrix|array)\*?\}|\\.|[()\[\]{}]")
+_BRACKET = re.compile(r"\\\[[A-Za-z]+\]|\\(?:begin|end)\s*\{\w+\*?\}|\\.|[()\[\]{}]")
 _JOINT = re.compile(
-    r"(?:[;,]|\\\\|\\q?quad\b|(?<=\])\s)(?:[\s;,&]|\\q?quad\b){0,20}(?=[^=;,\[\]]{1,30}(?:\[\w+\] *)?=)"
+    r"(?:;|(?<!\\),|\\\\|\\q?quad\b|(?<=\])\s)(?:[\s;,&]|\\q?quad\b){0,20}"
+    r"(?=[^=;,\[\]]{1,30}(?:\[\w+\] *)?=)"
 )
 _PROSE = re.compile(
     r"(?!for\b)(?:[^\W\d_]+(?:['’][a-z]*)?[,.!:]? +){2}[^\W\d_]+\b(?!\()|[^\W\d_]{3,}(?: [^\W\d_]+)?[,.!]?$"
 )
 _FUNCTION = re.compile(
     r"(?i)\b(?:sinh?|cosh?|tan|exp|sqrt|log|ln|pi|omega|alpha|lambda|tau|times|twice|double)\b"
+)
+_WORDS_ALONE = re.compile(r"(?:[^\W\d]|[ ,.:!'’()*-]|(?i:hw|homework) ?\d)+")
+_PART_MARK = re.compile(r"(?i)[*#\s]*(?:part +\(?(?:[a-h]|[iv]{1,3})\)?|\(?(?:[a-h]|[iv]{1,3})\))[.:*]*")
+# Words that can be an answer, change one or take one back.
+_TELLING = re.compile(
+    r"(?i)n['’]t\b|\b(?:yes|no|not|none|true|false|(?:in)?valid|zeros?|one|two|half|identity|same|minus|plus"
+    r"|negat\w+|signs?|\w*(?:multipl|divid|transpos|inver|swap|correct)\w*|actually|instead|ignore|disregard"
+    r"|oops|wait|wrong|mistake|typo|meant?|should|rather|replace|or|but|except)\b"
 )
 _WRAPPED = re.compile(r"\*\*([^*].*)\*\*|[\"“]([^\"“”]*)[\"”];?|['‘]([^'‘’]*)['’];?", re.DOTALL)
 _ANONYMOUS_FUNCTION = re.compile(r"@\([\w, ]*\)\s*")
@@ -101,7 +116,9 @@ def value_after(label: Label, text: str) -> str:
         if head.count(opening) % 2 and (opening == closing or closing not in head):
             value = value.replace(closing, "", 1).strip()
             break
-    return "" if value in ("|", "|-", ">", ">-") else value
+    if "\\boxed{" in head and depth_change(value) < 0:
+        value = "".join(value.rsplit("}", 1))
+    return "" if value in ("|", "|-", ">", ">-") or FENCE.fullmatch(value) else value
 
 
 def unwrapped(answer: str) -> str:
@@ -136,6 +153,14 @@ def statements(text: str, depth: int) -> Iterator[tuple[str, str]]:
             yield joint, text[start : match.start()]
             joint, start = match[0], match.end()
     yield joint, text[start:]
+
+
+def is_aside(text: str) -> bool:
+    """Such as `Thanks!`, `We find that` or `Part (a)`: words that neither give an answer nor change one."""
+    if _PART_MARK.fullmatch(text):
+        return True
+    is_words = _WORDS_ALONE.fullmatch(text) and is_prose(text.replace(":", ","))
+    return bool(is_words) and not (_TELLING.search(text) or _FUNCTION.search(text))
 
 
 def is_prose(text: str) -> bool:

@@ -31,9 +31,19 @@ def merged(student: str, sheets: Sequence[Submission]) -> Submission:
             for part, text in answers.items():
                 if part in kept and not same_answer(kept[part], text):
                     reason = (
-                        f"Two files answer {part} of {problem} differently: "
+                        f"{part} of {problem} is answered twice: "
                         f"{origins[problem, part]} has {quoted(kept[part])} and {file} has {quoted(text)}."
                     )
                     whole.doubts.append(Doubt(reason, problem, part))
                 kept[part], origins[problem, part] = text, file
     return whole
+
+
+def only_in_earlier(earlier: Submission, latest: Submission, attempt: str) -> list[Doubt]:
+    """A student may send again only what has changed, so a part that is left out is no plain zero."""
+    return [
+        Doubt(f"Only another attempt, {attempt}, answers {part}: {quoted(text)}.", problem, part)
+        for problem, answers in earlier.answers.items()
+        for part, text in answers.items()
+        if part not in latest.answers.get(problem, ())
+    ]

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from grader.assignment.assignment import Assignment
+from grader.assignment.schema import ProblemSpec
 from grader.notation import Form, canonical_name
 from grader.quantities.topics import QUANTITIES
 
@@ -16,7 +17,8 @@ _Key = TypeVar("_Key", bound=Hashable)
 _Value = TypeVar("_Value")
 
 _PROBLEM_WORD = re.compile(
-    r"(?:problem[ae]?|problème|prob|pr|p|question|q|exercise|exercice|ex|task|aufgabe|ejercicio|no|nr)\."
+    r"(?:(?:hw|homework)\.\d+\.(?=[pq])|(?:solution|answer)s?\.(?:(?:to|for|of)\.)?)"
+    r"|(?:problem[ae]?|problème|prob|pr|p|question|q|exercise|exercice|ex|task|aufgabe|ejercicio|no|nr)\."
 )
 _SPELT_NUMBERS = {
     word: str(number)
@@ -28,6 +30,16 @@ _BREAK = re.compile(r"(?<=[^\W_])(?![^\W_])|(?<=\d)(?=[^\W\d])")
 _VARIABLE = r"[\\{\s]*(?:k?T|t_?\{?[0₀]|k_?\{?[0₀]|[tksnzλτ]|tau|lambda)[}\s]*"
 _ARGUMENTS = re.compile(rf"(?:\\left)?[(\[]{_VARIABLE}(?:,{_VARIABLE})?(?:\\right)?[)\]]$")
 _LONGEST_ID = 60
+# What the questions themselves call these quantities, whatever the instructor names the part.
+_SYMBOLS = {
+    "matrix_exponential": ("e^(At)", "exp(At)", "expm(At)", "Phi"),
+    "discrete_state_matrix": ("Ad",),
+    "discrete_input_matrix": ("Bd",),
+    "matrix_power": ("A^k", "Ad^k"),
+    "eigenvalues": ("lambda",),
+    "jordan_form": ("J",),
+    "resolvent": ("(sI - A)^-1",),
+}
 
 
 class PartMatch(NamedTuple):
@@ -42,7 +54,7 @@ def label_key(label: str) -> str:
 
 
 def without_arguments(label: str) -> str:
-    return _ARGUMENTS.sub("", label)
+    return _ARGUMENTS.sub("", unicodedata.normalize("NFKC", label))
 
 
 def words_key(text: str) -> str:
@@ -65,6 +77,17 @@ def _unique(values: Iterable[_Value], key: Callable[[_Value], _Key]) -> dict[_Ke
     return {spelling: group[0] for spelling, group in groups.items() if len(group) == 1}
 
 
+def _symbols(problem: ProblemSpec) -> dict[str, str]:
+    by_find = _unique(problem.parts, lambda name: problem.parts[name].find)
+    return {
+        key: name
+        for find, name in by_find.items()
+        if not problem.parts[name].at
+        for key in (words_key(find), *map(label_key, _SYMBOLS.get(find, ())))
+        if key not in problem.given.model_fields_set
+    }
+
+
 class Names:
     """Get one from `names_of`. A class writes the same few labels, so look-ups are remembered."""
 
@@ -76,6 +99,11 @@ class Names:
         finds = {(each.id, name): part.find for each in problems for name, part in each.parts.items()}
         self.forms = {place: QUANTITIES[find].form for place, find in finds.items()}
         self.prose_parts = {place for place, find in finds.items() if find == "manual"}
+        self.list_parts = {place for place, find in finds.items() if QUANTITIES[find].is_list}
+        self.worded_parts = {place for place, find in finds.items() if QUANTITIES[find].check_words}
+        self.givens = {each.id: each.given.model_fields_set for each in problems}
+        self.parameters = {each.id: {*each.symbols, *each.random} for each in problems}
+        self._by_symbol = {each.id: _symbols(each) for each in problems}
         self._by_key = _unique(self.layout, words_key)
         self._by_title = _unique(filter(self.titles.get, self.layout), self.titles.__getitem__)
         self._by_number = self._numbers()
@@ -104,6 +132,16 @@ class Names:
                 return problem, self.layout[problem][0]
         places = self.places(text)
         return (places[0][0], places[0][1].name) if len(places) == 1 else None
+
+    def part_by_symbol(self, problem: str, label: str) -> str | None:
+        """The part that `e^(At)`, `Ad` or `eigenvalues` means, though it has another name."""
+        symbols = self._by_symbol[problem]
+        return symbols.get(label_key(without_arguments(label).replace("*", ""))) or symbols.get(
+            words_key(label)
+        )
+
+    def has_prose(self, problem: str) -> bool:
+        return any((problem, part) in self.prose_parts for part in self.layout[problem])
 
     def realizations(self, problem: str) -> list[str]:
         return [name for name in self.layout[problem] if self.forms[problem, name] is Form.SYSTEM]

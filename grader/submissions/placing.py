@@ -7,33 +7,32 @@ import re
 from grader.notation import Form
 from grader.submissions import lines
 from grader.submissions.block import Block, state_matrix
+from grader.submissions.continuing import goes_on, is_next_case, is_worked_out, note_other_readings
 from grader.submissions.cursor import Cursor
 from grader.submissions.draft import quoted
 from grader.submissions.lines import Label, label_of
-from grader.submissions.names import words_key
+from grader.submissions.unnamed import place_unnamed
 
 _LETTERED = re.compile(r"(?i)[*#\s]*(?:part +\(?(\w+)[).:]*|\(?(\w{1,4})\)[.:]?|([a-z])\.)\**(?:\s+|$)")
-_LIST_ITEM = re.compile(r"(?:\(?(?:[a-h]|[iv]{1,3})\)|[a-h]\.|(?i:part) \S+)(?:\s|$)")
-_MATHS = re.compile(r"[=\[^]|\b(?:sin|cos|exp)\b|\d *[*+] *[\w(]|^[-+−] *[\d(]")
-_LONGEST_BARE_LABEL = 50
+_SAID = re.compile(r"(\S{1,30}?)(?: +(?:is|are|->|→) +|\? +| *\t\s*)(?=\S)")  # `G is …`, or a table's row
 
 
 def place(cursor: Cursor, text: str, joint: str) -> None:
     """`joint` is what stood between this statement and the last."""
     label, block = label_of(text), cursor.block
-    if block and label and block.expects(label) and _is_entry(cursor, block, label):
-        block.add(text[label.start :], joint, label)
-    elif opens_part(cursor, text, label):
+    if block and label and _adds_labelled(cursor, block, text, label, joint):
         return
-    elif label and not (block and block.is_prose) and (detail := lines.detail_of(label, text)):
+    if opens_part(cursor, text, label) or _opens_in_words(cursor, text):
+        return
+    if label and not (block and block.is_prose) and (detail := lines.detail_of(label, text)):
         cursor.close()
         cursor.draft.detail(*detail)
-    elif block and _goes_on(block, text, label):
+    elif block and goes_on(cursor, block, text, label, joint):
         if block.part:
-            _note_other_readings(cursor, block, text, label)
+            note_other_readings(cursor, block, text, label)
         block.add(text if block.pieces or not label else text[label.start :], joint, label)
     elif not lines.SET_UP.fullmatch(text):
-        _unexpected(cursor, text, label)
+        place_unnamed(cursor, text, label)
 
 
 def opens_part(cursor: Cursor, text: str, label: Label | None) -> bool:
@@ -56,7 +55,7 @@ def opens_part(cursor: Cursor, text: str, label: Label | None) -> bool:
         inside = block and (block.depth or block.is_prose or block.form is Form.CHAIN)
         match = (
             None
-            if inside or len(text) > _LONGEST_BARE_LABEL
+            if inside or len(text) > lines.LONGEST_BARE_LABEL
             else names.part(problem, lines.undecorated(text))
         )
         if match and match.same_case:
@@ -70,8 +69,64 @@ def opens_part(cursor: Cursor, text: str, label: Label | None) -> bool:
         or (block and (block.is_prose or (block.part == match.name and not block.is_guess)))
     ):
         return False
+    after = text[label.end :]
+    margin = after[1 : len(after) - len(after.lstrip())]
     # `Y(s) = …` answers y only if nothing is labelled `y`.
-    cursor.open(match.name, lines.value_after(label, text), is_guess=not match.same_case)
+    cursor.open(
+        match.name,
+        lines.value_after(label, text),
+        is_guess=not match.same_case,
+        head=f"{label.text} =",
+        margin=margin,
+    )
+    return True
+
+
+def _adds_labelled(cursor: Cursor, block: Block, text: str, label: Label, joint: str) -> bool:
+    """Adds the open answer's next entry, case or step, though its label may be a part's."""
+    if block.expects(label) and _is_entry(cursor, block, label):
+        block.add(text[label.start :], joint, label)
+        return True
+    if block.part is None or block.is_prose or cursor.problem is None:
+        return False
+    match = cursor.names.part(cursor.problem, label.text)
+    part = match.name if match else cursor.names.part_by_symbol(cursor.problem, label.text)
+    if part not in (None, block.part):
+        return False
+    is_next_item = part and block.is_list and block.pieces and "\n" not in joint
+    if is_next_item or is_next_case(block, text, label):
+        block.add_case(text[label.start :], joint, label)
+    elif (
+        part
+        and (not match or match.same_case)
+        and is_worked_out(block, value := lines.value_after(label, text))
+    ):
+        block.add(f"= {value}".rstrip(), "\n")
+    else:
+        return False
+    return True
+
+
+def _opens_in_words(cursor: Cursor, text: str) -> bool:
+    """`So G = …` or `G is …`. Either may be working, so it counts only if nothing surer answers G."""
+    block, problem = cursor.block, cursor.problem
+    if problem is None or (block and block.part and block.is_open_ended):
+        return False
+    lead_in = lines.LEAD_IN.match(text)
+    rest = text[lead_in.end() :] if lead_in else text
+    if lead_in and (label := label_of(rest)):
+        name, value = label.text, lines.value_after(label, rest)
+    elif (said := _SAID.match(rest)) and not lines.is_aside(rest[said.end() :]):
+        name, value = said[1], rest[said.end() :]
+    else:
+        return False
+    match = cursor.names.part(problem, name)
+    if not (match and match.same_case) or (not cursor.heading and len(cursor.names.places(name)) > 1):
+        return False
+    if block and block.part == match.name and is_worked_out(block, value):
+        block.add(f"= {value}".rstrip(), "\n")
+    else:
+        cursor.open(match.name, value, is_guess=True)
     return True
 
 
@@ -107,86 +162,3 @@ def _is_entry(cursor: Cursor, block: Block, label: Label) -> bool:
         )
         cursor.draft.unplaced(cursor.at(reason), cursor.problem)
     return False
-
-
-def _is_open_ended(block: Block) -> bool:
-    return block.is_prose or block.form is Form.CHAIN or block.is_unfinished
-
-
-def _goes_on(block: Block, text: str, label: Label | None) -> bool:
-    if block.part is None:
-        return block.depth > 0 or not label
-    if block.is_prose:
-        return True
-    if lines.SET_UP.fullmatch(text):
-        return False
-    if _is_open_ended(block) or text[0] in "=≈&":
-        return True
-    is_labelled = label and text[0] not in "+*/" and (label.is_name or text[0] != "-")
-    return not (is_labelled or lines.is_prose(text) or _LIST_ITEM.match(text))
-
-
-def _note_other_readings(cursor: Cursor, block: Block, text: str, label: Label | None) -> None:
-    """What is read as more of one answer may be the answer to a part that is left blank."""
-    names, problem = cursor.names, cursor.problem
-    assert problem
-    if label:
-        stems = (part.rstrip("0123456789").lower() for part in names.layout[problem])
-        looks_new = label.is_name and (label.stem is None or label.stem.lower() in stems)
-    else:
-        looks_new = bool(block.held and block.pieces and not _is_open_ended(block))
-    first_word = text[:_LONGEST_BARE_LABEL].split(" ")[0]
-    if looks_new or _LIST_ITEM.match(text) or (first_word[0].isalpha() and names.part(problem, first_word)):
-        cursor.draft.hunch(cursor.at(f"{quoted(text)} was read as more of {block.part}."), problem)
-    for other, match in names.places(label.text) if label else ():
-        reason = cursor.at(f"{quoted(text)} was read as more of {block.part}.")
-        cursor.draft.hunch_if_unseen(reason, other, match.name)
-
-
-def _unexpected(cursor: Cursor, text: str, label: Label | None) -> None:
-    problem, names = cursor.problem, cursor.names
-    is_top_matter = cursor.at_top and not (_MATHS.search(text) or _LIST_ITEM.match(text))
-    starts_problem = problem is not None and cursor.block is None
-    if label and problem and (part := _part_with_entry(cursor, problem, label)):
-        cursor.open(part, text[label.start :])
-    elif label and label.is_name and not (is_top_matter and _is_title(text, label, names.title)):
-        is_named = cursor.heading or len(names.layout) == 1
-        why = (
-            ""
-            if cursor.draft.is_full
-            else cursor.draft.why_unknown(label.text, problem if is_named else None)
-        )
-        cursor.stray(text, f"{quoted(text)} was not marked. {why}", label.text)
-    elif is_top_matter:
-        cursor.passed_over = cursor.passed_over or text
-    elif (
-        problem
-        and starts_problem
-        and lines.is_prose(text)
-        and (problem, names.layout[problem][0]) not in names.prose_parts
-    ):
-        cursor.draft.hunch(cursor.at(f"{quoted(text)} has no part's name before it."), problem)
-    elif problem and starts_problem and len(names.layout[problem]) == 1:
-        cursor.open(names.layout[problem][0], text, is_guess=True)
-    else:
-        cursor.stray(text, f"{quoted(text)} was not marked, as it has no part's name before it.")
-
-
-def _is_title(text: str, label: Label, title: str) -> bool:
-    return lines.is_prose(text) or words_key(title).startswith(words_key(label.text))
-
-
-def _part_with_entry(cursor: Cursor, problem: str, label: Label) -> str | None:
-    """`x1 = …` starts the answer to x, and `A = …` starts a realization."""
-    match = cursor.names.part(problem, label.stem) if label.stem else None
-    parts = [match.name] if match and match.same_case else []
-    if not parts and state_matrix(label) == "A":
-        parts = cursor.names.realizations(problem)
-    if (
-        len(parts) != 1
-        or cursor.draft.has(problem, parts[0])
-        or (cursor.block and cursor.block.part == parts[0])
-    ):
-        return None
-    cursor.draft.hunch(cursor.at(f"{quoted(label.text)} was read as the start of {parts[0]}."), problem)
-    return parts[0]

@@ -29,7 +29,7 @@ def _read_line(cursor: Cursor, line: str) -> None:
         if block:
             block.held.append(line)
         return
-    if lines.FENCE.fullmatch(text) or (text.startswith(">>") and _is_echoed(cursor, text)):
+    if _is_fence(cursor, text) or (text.startswith(">>") and _is_echoed(cursor, text)):
         return
     code, comment = lines.split_comment(text)
     label = label_of(code)
@@ -55,6 +55,15 @@ def _read_line(cursor: Cursor, line: str) -> None:
 def _read_statements(cursor: Cursor, text: str, joint: str) -> None:
     for inner, statement in lines.statements(text, cursor.block.depth if cursor.block else 0):
         place(cursor, statement, inner or joint)
+
+
+def _is_fence(cursor: Cursor, text: str) -> bool:
+    """`\\end{aligned}` belongs to the answer that holds its `\\begin`."""
+    block = cursor.block
+    ends_answer = (
+        block and block.depth and text.startswith("\\end") and "\\begin" + text[4:] in block.pieces[0]
+    )
+    return bool(lines.FENCE.fullmatch(text)) and not ends_answer
 
 
 def _is_echoed(cursor: Cursor, text: str) -> bool:

@@ -10,18 +10,17 @@ from grader.files.errors import FileError
 from grader.files.tables import Table, plain_cell, read_table
 from grader.marking.submission import Doubt, Submission
 from grader.submissions.columns import Columns, find_columns, looks_like_header
-from grader.submissions.dates import moment_of
+from grader.submissions.dates import MONTH, moments_of
 from grader.submissions.draft import Draft, quoted
 from grader.submissions.headings import heading_of
 from grader.submissions.html_text import html_to_text
-from grader.submissions.merging import merged
+from grader.submissions.merging import merged, only_in_earlier
 from grader.submissions.names import Names, names_of, words_key
 from grader.submissions.plain import read_plain
 from grader.submissions.sheets import refuse_if_too_much
 
-_MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
 _DATE = re.compile(
-    rf"(?i)\d\d?[-. ]+{_MONTH}(?:[-. ]+\d+)?|{_MONTH}[-. ]+\d+|\d\d?([/.])\d\d?\1(?:19|20)\d\d(?: .*)?"
+    rf"(?i)\d\d?[-. ]+{MONTH}(?:[-. ]+\d+)?|{MONTH}[-. ]+\d+|\d\d?([/.])\d\d?\1(?:19|20)\d\d(?: .*)?"
     r"|(?:19|20)\d\d([-/])\d\d?\2\d\d?(?:[ T].*)?"
 )
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZÀ-Ü/0]+[!?]|#N/A|Err:\d+")
@@ -63,15 +62,14 @@ def read_responses(file_name: str, data: bytes, assignment: Assignment) -> Respo
     for student, rows in attempts.items():
         clash = _other_identity(table, columns, rows)
         latest = rows if clash else _latest(table, columns, rows)
-        responses.set_aside += [
-            (
-                f"{file_name}, row {table.lines[index]}",
-                f"another attempt by {student}; row {table.lines[latest[-1]]} counts",
-            )
-            for index in sorted(set(rows) - set(latest))
-        ]
         submission = merged(student, [_read_row(table, index, columns, names, student) for index in latest])
         submission.student, submission.files = student, [file_name]
+        for index in sorted(set(rows) - set(latest)):
+            attempt = f"row {table.lines[index]}"
+            reason = f"another attempt by {student}; row {table.lines[latest[-1]]} counts"
+            responses.set_aside.append((f"{file_name}, {attempt}", reason))
+            other = _read_row(table, index, columns, names, student)
+            submission.doubts += only_in_earlier(other, submission, attempt)
         if clash:
             reason = f"Rows with this id may be by different students: {clash}."
             submission.doubts += [Doubt(reason, problem, part) for problem, part in names.forms]
@@ -119,9 +117,8 @@ def _latest(table: Table, columns: Columns, rows: list[int]) -> list[int]:
     ] or rows
     for column in columns.order if len(rows) > 1 else ():
         cells = [table.rows[index][column] for index in rows]
-        times = [(int(cell),) if re.fullmatch(r"[0-9]{1,12}", cell) else moment_of(cell) for cell in cells]
-        if all(times):
-            last = max(filter(None, times))
+        if times := moments_of(cells):
+            last = max(times)
             rows = [index for index, time in zip(rows, times, strict=True) if time == last]
     return rows[-1:] if columns.appended else rows
 

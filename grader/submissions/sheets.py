@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from grader.assignment.assignment import Assignment
 from grader.files.errors import FileError
-from grader.files.text import decode
+from grader.files.text import decode, trimmed
 from grader.marking.submission import Doubt, Submission
 from grader.submissions.names import Names, names_of
 from grader.submissions.plain import read_plain
@@ -120,7 +120,7 @@ def write_sheet(
 
 
 def _writable(answer: str) -> str:
-    return decode(_UNWRITABLE.sub("\ufffd", answer).encode()).strip()
+    return trimmed(decode(_UNWRITABLE.sub("\ufffd", answer).encode()))
 
 
 def _section(problem: str, answers: Mapping[str, str], *, verbatim: bool) -> str:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import yaml
 
 from grader.files.errors import FileError
+from grader.files.text import trimmed
 from grader.files.yaml_data import MAX_NESTING, load_yaml
 from grader.marking.submission import Submission
 from grader.submissions.draft import Draft, quoted
@@ -100,7 +101,7 @@ def _text(value: object, depth: int = 0) -> str:
     if depth > MAX_NESTING:
         raise FileError(f"has values nested more than {MAX_NESTING} deep")
     if isinstance(value, str):
-        return value.strip().encode("utf-8", "replace").decode()
+        return trimmed(value).encode("utf-8", "replace").decode()
     if isinstance(value, list | tuple):
         return "[" + ", ".join(_text(item, depth + 1) for item in value) + "]"
     if (entries := _entries(value)) is not None:

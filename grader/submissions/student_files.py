@@ -9,9 +9,11 @@ from grader.assignment.assignment import Assignment
 from grader.files.errors import FileError
 from grader.files.text import decode
 from grader.marking.submission import Doubt, Submission
+from grader.submissions.cursor import ONLY_WORDS
 from grader.submissions.downloads import Owner
 from grader.submissions.draft import quoted
-from grader.submissions.merging import merged
+from grader.submissions.lines import is_aside
+from grader.submissions.merging import merged, only_in_earlier
 from grader.submissions.receipts import Receipt, read_receipt
 from grader.submissions.sheets import EMPTY_ENTRY, MAX_SHEET_SIZE, read_sheet, refuse_if_not_typed
 from grader.submissions.sources import Entry, Unpacker, is_litter
@@ -44,10 +46,7 @@ class StudentReader:
                 sheets.append(_unread(entry.name, "is a link to a web page, which is not opened"))
             else:
                 sheets.append(self._sheet(entry))
-        if any(sheet.answers for sheet in sheets):  # an LMS may add a text box that was left empty
-            for sheet in sheets:
-                sheet.doubts = [doubt for doubt in sheet.doubts if doubt.reason != EMPTY_ENTRY]
-        submission = merged(owner.student, sheets)
+        submission = self._merged(owner.student, sheets)
         submission.student = receipt.username or owner.student
         submission.name = receipt.name or owner.name or submission.name
         submission.late = any(each.late for _, each in latest)
@@ -55,6 +54,25 @@ class StudentReader:
             reason = "The dates of the attempts could not be read, so all were merged."
             submission.doubts.append(Doubt(reason))
         self._set_aside(earlier, latest, submission)
+        return submission
+
+    def _merged(self, student: str, sheets: list[Submission]) -> Submission:
+        """Beside the answers there may be a text box that is empty, or says only “see the attached file”."""
+        blanks = [
+            (problem, part)
+            for problem, parts in self.assignment.layout.items()
+            for part in parts
+            if not any(part in sheet.answers.get(problem, ()) for sheet in sheets)
+        ]
+        for sheet in sheets if any(sheet.answers for sheet in sheets) else ():
+            words = [doubt for doubt in sheet.doubts if doubt.reason.startswith(ONLY_WORDS)]
+            sheet.doubts = [
+                doubt for doubt in sheet.doubts if doubt not in words and doubt.reason != EMPTY_ENTRY
+            ]
+            sheet.doubts += [Doubt(doubt.reason, *place) for doubt in words[:1] for place in blanks]
+        submission = merged(student, sheets)
+        if not (submission.answers or submission.doubts):
+            submission.doubts.append(Doubt("The sheet is blank, so it may be the wrong file."))
         return submission
 
     def _set_aside(self, earlier: Files, latest: Files, submission: Submission) -> None:
@@ -65,16 +83,7 @@ class StudentReader:
                 (entry.name, f"an earlier attempt; the one of {latest[0][1].attempt} counts")
             )
             if owner.kind == "sheet" and owner.upload not in replaced:
-                submission.doubts += [
-                    Doubt(
-                        f"Only an earlier attempt, {owner.upload}, answers {part}: {quoted(text)}.",
-                        problem,
-                        part,
-                    )
-                    for problem, answers in self._sheet(entry).answers.items()
-                    for part, text in answers.items()
-                    if part not in submission.answers.get(problem, ())
-                ]
+                submission.doubts += only_in_earlier(self._sheet(entry), submission, owner.upload)
 
     def _receipt(self, entry: Entry, *, alone: bool) -> tuple[Receipt, list[Submission]]:
         try:
@@ -88,11 +97,16 @@ class StudentReader:
             sheet = _unread(entry.name, "is a receipt that is not in English, and may hold typed answers")
         elif alone:
             sheet.doubts.append(Doubt("The attempt has neither files nor typed text."))
-        if receipt.comments:
-            sheet.doubts.append(Doubt(f"The student left a comment: {quoted(receipt.comments)}."))
+        comment = quoted(receipt.comments)
+        is_idle = all(map(is_aside, filter(None, map(str.strip, receipt.comments.split("\n")))))
+        if receipt.comments and (sheet.doubts or not is_idle):
+            sheet.doubts.append(Doubt(f"The student left a comment: {comment}."))
+        elif receipt.comments:
+            self.set_aside.append((entry.name, f"a receipt whose comment holds no answer: {comment}"))
         if sheet.doubts or receipt.typed:
             return receipt, [sheet]
-        self.set_aside.append((entry.name, "Blackboard's receipt"))
+        if not receipt.comments:
+            self.set_aside.append((entry.name, "Blackboard's receipt"))
         return receipt, []
 
     def _sheet(self, entry: Entry, *, inside_zip: bool = False) -> Submission:

@@ -60,9 +60,25 @@ def test_one_number_beside_two_names_is_two_students():
         ("2026-10-05-09-14-07", (2026, 10, 5, 9, 14, 7)),
         ("Monday, 5 October 2026, 9:14 PM", (2026, 10, 5, 21, 14, 0)),
         ("2026/10/05 9:14:07 AM GMT+2", (2026, 10, 5, 9, 14, 7)),
+        ("5. Okt. 2026 1314", (2026, 10, 5, 13, 14, 0)),
+        ("5 de diciembre de 2026, 9:14 p. m.", (2026, 12, 5, 21, 14, 0)),
         ("5/10/2026 9:14", None),
         ("-", None),
     ],
 )
 def test_dates(text, moment):
     assert moment_of(text) == moment
+
+
+@pytest.mark.parametrize(
+    "odd", ["Homework 3_cy_attempt_2026-10-05-09-14-07_hw.txt", "Cy_7_assignsubmission_file_hw.txt"]
+)
+def test_one_oddly_named_file_does_not_decide_the_system(odd):
+    source, owners = recognise(["mira_4021_1_hw.txt", "bo_4022_2_hw.txt", f"cy_4023_3_{odd}"])
+    assert (source, [owner.student for owner in owners]) == (CANVAS, ["4021", "4022", "4023"])
+    assert recognise(["mira.txt", "bo.txt", odd])[0] == PLAIN_FOLDER
+
+
+def test_a_folder_of_reports_inside_a_download_does_not_hide_it():
+    files = ["Mira_7_assignsubmission_file/a.txt", *(f"reports/{n}.html" for n in range(5))]
+    assert recognise(files)[0] == MOODLE

@@ -3,6 +3,7 @@ import pytest
 from grader import GraderError
 from grader.submissions import sources
 from grader.submissions.intake import collect
+from grader.submissions.sheets import write_sheet
 from tests.submissions.course import (
     ANSWERS,
     ASSIGNMENT,
@@ -122,8 +123,8 @@ def test_brightspace_orders_attempts_by_time_and_notices_answers_left_behind(han
             mira + "Oct 5, 2026 115 PM/hw.txt": ONE_WRONG,
             bo + "Oct 5, 2026 900 AM/p1.txt": FIRST_HALF,
             bo + "Oct 6, 2026 800 AM/p2.txt": SECOND_HALF,
-            cy + "5 Okt 2026 0900/hw.txt": RIGHT,
-            cy + "6 Okt 2026 0900/hw.txt": ONE_WRONG,
+            cy + "5 paź 2026 0900/hw.txt": RIGHT,
+            cy + "6 paź 2026 0900/hw.txt": ONE_WRONG,
             "index.html": "<html>",
         }
     )
@@ -200,3 +201,32 @@ def test_in_a_download_the_sheet_must_name_its_variant(handed_in):
     assert ["More than one" in reasons(each) for each in students.values()] == [True, True, False, False]
     assert (students["103"].variant, students["103"].doubts) == ("cy", [])
     assert in_doubt(students["104"], "p1", "Phi") and not in_doubt(students["104"], "p2", "Phi")
+
+
+def test_words_beside_the_answers_matter_only_for_what_is_blank(handed_in):
+    def moodle(number, sheet, words):
+        folder = f"Student {number}_{number}_assignsubmission_"
+        return {folder + "file/hw.txt": sheet, folder + "onlinetext/text.html": f"<p>{words}</p>"}
+
+    students, _ = handed_in(
+        moodle(1, RIGHT, "See the attached file.")
+        | moodle(2, FIRST_HALF, "See the attached file.")
+        | moodle(3, RIGHT, "The last answer should be transposed.")
+    )
+    assert is_clean(students["1"])
+    assert [(doubt.problem, doubt.part) for doubt in students["2"].doubts] == [("p2", "valid"), ("p2", "A")]
+    assert in_doubt(students["3"], "p2", "A")
+
+
+def test_a_polite_comment_on_a_receipt_is_quoted_but_needs_no_review(handed_in):
+    stem = "HW_mira_attempt_2026-10-05-09-14-07"
+    students, intake = handed_in(
+        {f"{stem}.txt": receipt("Mira", "mira", comments="Thank you!", file="a.txt"), f"{stem}_a.txt": RIGHT}
+    )
+    assert is_clean(students["mira"])
+    assert "Thank you!" in intake.set_aside[0][1]
+
+
+def test_the_blank_sheet_handed_back_is_no_silent_zero(handed_in):
+    students, _ = handed_in({"mira.txt": write_sheet(ASSIGNMENT, {}), "bo.txt": RIGHT})
+    assert in_doubt(students["mira"], "p1", "Phi")

@@ -31,7 +31,8 @@ def read(text, assignment=ASSIGNMENT):
 @pytest.mark.parametrize(
     "heading",
     ["# p{}", "Problem {}", "P{}:", "Q{}", "%% Problem {}", "**Question {}**", "{}.", "{})", "({})", "{}",
-     "PROBLEM #{} (5 points)", "=== Exercise {} ===", "Aufgabe {}", "[p{}]", "// p{}"],
+     "PROBLEM #{} (5 points)", "=== Exercise {} ===", "Aufgabe {}", "[p{}]", "// p{}", "HW3 Problem {}",
+     "Solution {}", "Answer to problem {}", "Problem {} solution:"],
 )  # fmt: skip
 def test_headings(heading):
     sheet = read(f"{heading.format(1)}\nPhi = 7\nG = 8\n\n{heading.format(2)}\nvalid = yes\nA = 9\n")
@@ -43,7 +44,9 @@ def test_headings(heading):
     ["Φ(t) = 7", "phi: 7", "\\Phi(t) = 7", "PHI=7", "- **Phi** = 7", "(a) Phi = 7", "**Phi:** 7",
      "Phi ≈ 7", "$\\Phi = 7$", "\\(\\Phi(t) = 7\\)", "`Phi = 7`", "Phi =\n7", "Phi\n7",
      "### Phi\n```\n7\n```", "Phi = “7”", "Phi = 7  % by Laplace", "Phi = @(t) 7", "Phi\u00a0=\u00a07",
-     ">> Phi = expm(A*t)\n\nPhi =\n\n  7"],
+     ">> Phi = expm(A*t)\n\nPhi =\n\n  7", "𝚽(𝑡) = 7", "So Phi = 7", "Answer: Phi = 7", "Part a: Phi = 7",
+     "1(a) Phi = 7", "Phi is 7", "Phi\t7", "e^(At) = 7", "Matrix exponential: 7", "\\boxed{\\Phi = 7}",
+     "Phi = $$\n7\n$$"],
 )  # fmt: skip
 def test_labels(line):
     sheet = read(f"# p1\n{line}\nG = 8\n")
@@ -193,3 +196,38 @@ def test_every_value_on_a_shuffled_sheet_is_placed_or_doubted():
 def test_one_endless_word_is_read_like_any_other_text():
     word = "e" * 100_000
     assert read(f"# p1\nPhi = 7\n{word}(\n").answers["p1"]["Phi"].split() == ["7", word + "("]
+
+
+@pytest.mark.parametrize(
+    "line", ["Thanks!", "We find that", "Part (b)", "Note: I used MATLAB.", "T = 1", "B = [1;\n  2]"]
+)
+def test_an_aside_or_a_given_matters_only_beside_a_blank(line):
+    sheet = read(f"# p1\nPhi = 7\n{line}\nG = 8\n# p2\nvalid = yes\nA = 9")
+    assert (sheet.answers, sheet.doubts) == (ALL, [])
+    assert in_doubt(read(f"# p1\nPhi = 7\n{line}\n# p2\nvalid = yes\nA = 9"), "p1", "G")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Actually it is the transpose.", "Please ignore that line", "which gives\n[9]", "So G = 9", "Ad = 9",
+     "T = 1\nOops, the sign is off"],
+)  # fmt: skip
+def test_words_that_may_change_an_answer_are_no_aside(text):
+    sheet = read(f"# p1\nPhi = 7\nG = 8\n{text}")
+    assert sheet.answers == {"p1": ALL["p1"]}
+    assert in_doubt(sheet, "p1", "G")
+
+
+def test_an_aside_that_may_be_a_heading_is_flagged():
+    assert in_doubt(read("# p1\nx = 1\ny = 1\nThe scalar system\nPhi = 7\n", OTHER), "p2", "Phi")
+
+
+@pytest.mark.parametrize(
+    "text", ["Phi = [1 2; 3 4]\n    [5 6]\nG = [7 8]", "Phi = 7\n     1\nG = ---\n     2"]
+)
+def test_the_top_of_a_drawing_does_not_silently_join_the_answer_above(text):
+    assert in_doubt(read(f"# p1\n{text}"), "p1", "Phi")
+
+
+def test_matrices_drawn_below_their_labels_raise_no_doubt():
+    assert read("# p1\nPhi = [1 2]\n      [3 4]\nG = [5 6]\n    [7 8]").doubts == []

@@ -147,3 +147,20 @@ def test_a_row_that_names_nobody_is_reported(table, student):
 def test_unusable_tables(table, rows, cause):
     with pytest.raises(GraderError, match=cause):
         table(rows)
+
+
+@pytest.mark.parametrize(
+    ("newer", "older"), [("10/20/2026 9:00", "10/9/2026 9:00"), ("5/10/2026 11:00", "5/10/2026 9:00")]
+)
+def test_a_form_sorted_newest_first_is_ordered_by_its_dates(table, newer, older):
+    (mira,) = table(
+        [["Timestamp", "Email", *HEADS], [newer, "mira", *CELLS], [older, "mira", *STALE]]
+    ).submissions
+    assert (mira.answers, mira.doubts) == (ANSWERS, [])
+
+
+def test_a_second_response_with_only_a_correction_does_not_zero_the_rest(table):
+    rows = [["Horodateur", "Email", *HEADS], ["12/10/2026", "mira", *CELLS], ["01/11/2026", "mira", "", "8"]]
+    (mira,) = table(rows).submissions
+    assert mira.answers == {"p1": {"G": "8"}}
+    assert [doubt.part for doubt in mira.doubts] == ["Phi", "valid", "A"]

@@ -180,3 +180,8 @@ def test_a_written_sheet_reads_back(answer):
 def test_a_blank_sheet_names_its_variant():
     sheet = read_sheet("a.txt", write_sheet(VARIED, {}, student="mira@example.org").encode(), VARIED)
     assert (sheet.variant, sheet.answers, sheet.doubts) == ("mira@example.org", {}, [])
+
+
+def test_latex_problem_environments_and_boxes():
+    text = r"\begin{problem}{2}\end{problem} We find that \[\boxed{A = 9}\] \begin{problem}[1] $G = 8$"
+    assert read_sheet("a.tex", text.encode(), ASSIGNMENT).answers == {"p2": {"A": "9"}, "p1": {"G": "8"}}
