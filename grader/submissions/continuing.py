@@ -14,6 +14,7 @@ from grader.submissions.names import label_key
 
 _REMARK = re.compile(r"(?i)\(?(?:(?:and|at|for|if|when|where|with) +)*(.*)")
 _VARIABLES = ("t", "k", "n", "T", "Ts", "dt")
+_WORD = re.compile(r"(?<!\\)\b[A-Za-z]{2}")
 _REASON = re.compile(r"(?i)\(?(?:because|since)\b")
 _CASE = re.compile(r"(?i)(?:for|if|when) +\S{1,9} ?[<>≤≥∈]")
 _PRINTOUT = re.compile(r"Columns? \d|(?:Inputs|Outputs|States) \(\d+\):|Sample time:")
@@ -105,7 +106,8 @@ def _is_remark(cursor: Cursor, block: Block, text: str, label: Label, joint: str
         return True
     name = _REMARK.sub(r"\1", label.text, 1)
     # On a line of its own, or after a script's `;`, `T = 0.5` sets up what follows.
-    is_attached = name != label.text or not ("\n" in joint or ";" in joint)
+    is_apart = "\n" in joint or ";" in joint
+    is_attached = not is_apart or (name != label.text and not _WORD.search(text, label.end))
     return is_attached and (name in _VARIABLES or label_key(name) in cursor.names.parameters[cursor.problem])
 
 

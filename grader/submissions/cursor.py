@@ -13,6 +13,7 @@ from grader.submissions.lines import is_aside, unwrapped
 
 ONLY_WORDS = "There are no answers here, only the words"
 
+_INNER_LABEL = re.compile(r" (\w{1,30}) ?=")
 _QUOTES = re.compile('"{3,}')
 
 
@@ -97,6 +98,10 @@ class Cursor:
         if not block.is_prose and "\n" in text and _is_listed(text):
             reason = f"Line {block.line}: the marks before the lines of {block.part} may be bullets or signs."
             self.draft.unplaced(reason, self.problem)
+        for label in dict.fromkeys(_INNER_LABEL.findall(text)) if "=" in text else ():
+            if (match := self.names.part(self.problem, label)) and match.same_case:
+                reason = f"Line {block.line}: “{label} =” was read as more of {block.part}."
+                self.draft.hunch(reason, self.problem, match.name)
         if block.is_guess and place not in self.guesses:
             self.draft.seen.add(self.problem)
             self.guesses[place] = block

@@ -47,11 +47,18 @@ _FUNCTION = re.compile(
 )
 _WORDS_ALONE = re.compile(r"(?:[^\W\d]|[ ,.:!'’()*-]|(?i:hw|homework) ?\d)+")
 _PART_MARK = re.compile(r"(?i)[*#\s]*(?:part +\(?(?:[a-h]|[iv]{1,3})\)?|\(?(?:[a-h]|[iv]{1,3})\))[.:*]*")
+# Only these start an aside. Other words, such as `and its conjugate`, may complete an answer.
+_ASIDE = re.compile(
+    r"(?i)[*(]*(?:note:? )?(?:thank|hello|hi\b|dear|best|regards|cheers|sincerely|sorry|sent from|end of|done"
+    r"|(?:please )?(?:see|find)\b.*\battach|attached|here (?:is|are)|my (?:answers|homework|solutions?)\b"
+    r"|(?:i|we) (?:used?|worked|checked|computed?|find|found|get|got|have|obtain)\b|using|by\b|from the"
+    r"|(?:which|this) (?:gives|yields)|(?:so|thus|hence|then|therefore|solution|answers?)\W*$)"
+)
 # Words that can be an answer, change one or take one back.
 _TELLING = re.compile(
     r"(?i)n['’]t\b|\b(?:yes|no|not|none|true|false|(?:in)?valid|zeros?|one|two|half|identity|same|minus|plus"
     r"|negat\w+|signs?|\w*(?:multipl|divid|transpos|inver|swap|correct)\w*|actually|instead|ignore|disregard"
-    r"|oops|wait|wrong|mistake|typo|meant?|should|rather|replace|or|but|except)\b"
+    r"|oops|wait|wrong|mistake|typo|meant?|should|rather|replace|or|but|except|conjugates?|repeated|also|too)\b"
 )
 _WRAPPED = re.compile(r"\*\*([^*].*)\*\*|[\"“]([^\"“”]*)[\"”];?|['‘]([^'‘’]*)['’];?", re.DOTALL)
 _ANONYMOUS_FUNCTION = re.compile(r"@\([\w, ]*\)\s*")
@@ -159,7 +166,7 @@ def is_aside(text: str) -> bool:
     """Such as `Thanks!`, `We find that` or `Part (a)`: words that neither give an answer nor change one."""
     if _PART_MARK.fullmatch(text):
         return True
-    is_words = _WORDS_ALONE.fullmatch(text) and is_prose(text.replace(":", ","))
+    is_words = _ASIDE.match(text) and _WORDS_ALONE.fullmatch(text)
     return bool(is_words) and not (_TELLING.search(text) or _FUNCTION.search(text))
 
 

@@ -116,8 +116,10 @@ def _opens_in_words(cursor: Cursor, text: str) -> bool:
     rest = text[lead_in.end() :] if lead_in else text
     if lead_in and (label := label_of(rest)):
         name, value = label.text, lines.value_after(label, rest)
-    elif (said := _SAID.match(rest)) and not lines.is_aside(rest[said.end() :]):
+    elif said := _SAID.match(rest):
         name, value = said[1], rest[said.end() :]
+        if " " in value and lines.is_prose(value):
+            return False
     else:
         return False
     match = cursor.names.part(problem, name)

@@ -124,6 +124,7 @@ def test_blanks_are_missing_answers_and_nothing_more():
         ("# p1\nPhi = 7\nA = 9", "p2.A", "# p2"),
         ("Problem 7\nA = 9", "p2.A", "Problem 7"),
         ("# p2\n(a) yes", "p2.valid", "(a) yes"),
+        ("# p2\nvalid = yes because it starts at I and A = 9", "p2.A", "A ="),
         ("# p2\nYes it is valid.\nA = 9", "p2.valid", "Yes it is"),
         ("the first is 2 cos 2t\n# p2\nA = 9", "p1.Phi", "2 cos 2t"),
         ("See the attached scan", "p1.Phi", "attached"),
@@ -210,7 +211,8 @@ def test_an_aside_or_a_given_matters_only_beside_a_blank(line):
 @pytest.mark.parametrize(
     "text",
     ["Actually it is the transpose.", "Please ignore that line", "which gives\n[9]", "So G = 9", "Ad = 9",
-     "T = 1\nOops, the sign is off"],
+     "T = 1\nOops, the sign is off", "and its conjugate", "repeated", "I got the sign wrong",
+     "for t = 0 this is 0"],
 )  # fmt: skip
 def test_words_that_may_change_an_answer_are_no_aside(text):
     sheet = read(f"# p1\nPhi = 7\nG = 8\n{text}")
