@@ -49,8 +49,8 @@ def first_fault(
     return place, cause
 
 
-def keys_of(model: type[BaseModel]) -> list[str]:
-    return [field.alias or name for name, field in model.model_fields.items()]
+def keys_of(model: type[BaseModel]) -> set[str]:
+    return {field.alias or name for name, field in model.model_fields.items()}
 
 
 def _cause(key: str, is_item: bool, fault: Mapping[str, Any]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from grader.assignment.problem import Part, Problem
 from grader.equivalence import grids
 from grader.notation import canonical_name, to_latex
 from grader.notation.tree import ONE, ZERO, Matrix, Name, Negation, Node, Sum, names_in
+from grader.quantities.quantity import Options
 from grader.reports.maths import markdown, typeset
 from grader.systems.abstract import varying_name
 from grader.systems.system import System
@@ -36,7 +38,15 @@ def problem_html(problem: Problem) -> Markup:
 def prompt_html(problem: Problem, part: Part) -> Markup:
     question = part.question
     statement = _filled_in(part.spec.statement, problem) or question.quantity.ask(question)
-    return markdown(statement + " Give exact values, not rounded ones." * question.options.exact)
+    return markdown(f"{statement} {_accuracy(question.options)}")
+
+
+def _accuracy(options: Options) -> str:
+    """Said where the three significant figures that every sheet asks for would not do."""
+    if options.exact or not options.tolerance:
+        return "Give exact values, not rounded ones."
+    figures = math.ceil(math.log10(5) - math.log10(options.tolerance) - 1e-9)
+    return f"Give exact values, or at least {figures} significant figures." if figures > 3 else ""
 
 
 def _filled_in(statement: str | None, problem: Problem) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from grader.assignment import schema
+from grader.assignment.faults import keys_of
 from grader.quantities.topics import QUANTITIES
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -23,10 +24,6 @@ def tables(page, heading):
 
 def names(cell):
     return re.findall(r"`(\w+)", cell)
-
-
-def keys_of(model):
-    return {field.alias or name for name, field in model.model_fields.items()}
 
 
 @pytest.mark.parametrize(

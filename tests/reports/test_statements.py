@@ -4,7 +4,7 @@ import pytest
 
 from grader.assignment.loading import parse_assignment
 from grader.reports.maths import markdown
-from grader.reports.statements import problem_html
+from grader.reports.statements import problem_html, prompt_html
 
 MARKUP = "<script>alert(1)</script>"
 
@@ -62,3 +62,19 @@ def test_money_and_code_are_not_maths(text):
 def test_what_an_answer_depends_on_is_told_whatever_the_statement(problem, told, statement):
     assignment = parse_assignment(f"problems: [{{id: p1, {statement}{problem}, parts: {{a: manual}}}}]")
     assert problem_html(assignment.problem(0)).count(told) == 1
+
+
+@pytest.mark.parametrize(
+    ("option", "told"),
+    [
+        ("points: 1", ""),
+        ("tolerance: 0.0005", "4 significant"),
+        ("tolerance: 0.0001", "5 significant"),
+        ("exact: true", "not rounded"),
+    ],
+)
+def test_a_part_that_needs_more_than_three_figures_says_so(option, told):
+    text = f"problems: [{{id: p1, given: {{A: -1}}, parts: {{a: {{find: matrix_exponential, {option}}}}}}}]"
+    problem = parse_assignment(text).problem(0)
+    advice = prompt_html(problem, problem.parts[0]).partition("Give")[2]
+    assert told in advice if told else not advice

@@ -36,6 +36,7 @@ def test_ids_stay_text_and_files_lie_beside_the_config(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        (f"version: 2\n{CONFIG}", ":1: version must be"),
         ("", "“url” is missing"),
         (CONFIG.replace("client_id", "clientid"), ":5: unknown key “clientid”. Did you mean “client_id”?"),
         (

@@ -55,6 +55,7 @@ class Platform(BaseModel):
 class Config(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
+    version: Annotated[int, Field(ge=1, le=1)] = 1
     url: Address
     key: Path = Path("lti-key.pem")
     store: Path = Path("submissions.sqlite")
