@@ -15,7 +15,7 @@ from grader.assignment.variants import draw
 from grader.lms.gradescope.package import write_autograder
 from grader.lms.gradescope.run import run
 from grader.notation import to_text
-from tests.lms.commands import run_grader
+from tests.command_line import run_grader
 from tests.submissions.course import ONE_WRONG, PDF, RIGHT, TEXT, VARIED, VARIED_TEXT, write_folder
 
 METADATA = {
@@ -40,7 +40,8 @@ def results_in(root):
 @pytest.mark.skipif(sys.platform != "linux", reason="the scripts are for Gradescope's Linux image")
 def test_the_scripts(tmp_path):
     (tmp_path / "hw 3.yaml").write_text(TEXT)
-    assert "points to 10" in run_grader(tmp_path, "gradescope", "hw 3.yaml", "--visibility", "after_due_date")
+    done = run_grader("gradescope", "hw 3.yaml", "--visibility", "after_due_date", cwd=tmp_path)
+    assert "points to 10" in done.stdout
     root = tmp_path / "autograder"
     with zipfile.ZipFile(tmp_path / "autograder.zip") as archive:
         archive.extractall(root / "source")

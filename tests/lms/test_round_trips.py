@@ -5,8 +5,9 @@ import codecs
 import pytest
 
 from grader.files.tables import csv_text
+from tests.command_line import run_grader
 from tests.lms import gradebooks
-from tests.lms.commands import members_of, rows_of, run_grader
+from tests.lms.outputs import members_of, rows_of
 from tests.submissions.course import ONE_WRONG, PDF, RIGHT, RIGHT_HTML, TEXT, canvas_page, receipt, write_zip
 
 
@@ -16,14 +17,15 @@ def grade(tmp_path):
         (tmp_path / "hw3.yaml").write_text(TEXT, encoding="utf-8")
         (tmp_path / "gradebook").write_bytes(gradebook)
         write_zip(tmp_path / "download.zip", download)
-        run_grader(tmp_path, "grade", "hw3.yaml", "download.zip")
+        run_grader("grade", "hw3.yaml", "download.zip", cwd=tmp_path)
 
     return graded
 
 
 def export(folder, system, *more, status=0):
     arguments = ["reports/results.json", "--to", system, "--gradebook", "gradebook", "--out", "upload.csv"]
-    return run_grader(folder, "export", *arguments, *more, status=status)
+    done = run_grader("export", *arguments, *more, status=status, cwd=folder)
+    return done.stdout + done.stderr
 
 
 def test_canvas_and_a_regrade(tmp_path, grade):
@@ -54,12 +56,12 @@ def test_canvas_and_a_regrade(tmp_path, grade):
     for row in queue:
         row[header.index("score")] = "0,5"
     (tmp_path / "marks.csv").write_text(csv_text([header, *queue]), encoding="utf-8", newline="")
-    run_grader(tmp_path, "grade", "hw3.yaml", "download.zip", "--overrides", "marks.csv", "--no-html")
+    run_grader("grade", "hw3.yaml", "download.zip", "--overrides", "marks.csv", "--no-html", cwd=tmp_path)
     export(tmp_path, "canvas")
     assert rows_of(tmp_path / "upload.csv")[3] == ["Park, Cy", "4023", "S0101", "cpark", "Control A", "2"]
 
     write_zip(tmp_path / "download.zip", {"parkcy_4023_88399_hw3.txt": RIGHT})
-    run_grader(tmp_path, "grade", "hw3.yaml", "download.zip", "--no-html")
+    run_grader("grade", "hw3.yaml", "download.zip", "--no-html", cwd=tmp_path)
     assert "changed since you marked it" in export(tmp_path, "canvas", status=2)
 
 
