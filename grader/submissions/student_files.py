@@ -97,17 +97,18 @@ class StudentReader:
             sheet = _unread(entry.name, "is a receipt that is not in English, and may hold typed answers")
         elif alone:
             sheet.doubts.append(Doubt("The attempt has neither files nor typed text."))
-        comment = quoted(receipt.comments)
-        is_idle = all(map(is_aside, filter(None, map(str.strip, receipt.comments.split("\n")))))
-        if receipt.comments and (sheet.doubts or not is_idle):
+        comment = quoted(receipt.comments) if receipt.comments else ""
+        is_used = bool(sheet.doubts or receipt.typed)
+        is_idle = all(is_aside(line.strip()) for line in receipt.comments.split("\n") if line.strip())
+        if comment and (is_used or not is_idle):
             sheet.doubts.append(Doubt(f"The student left a comment: {comment}."))
-        elif receipt.comments:
-            self.set_aside.append((entry.name, f"a receipt whose comment holds no answer: {comment}"))
-        if sheet.doubts or receipt.typed:
-            return receipt, [sheet]
-        if not receipt.comments:
-            self.set_aside.append((entry.name, "Blackboard's receipt"))
-        return receipt, []
+        elif not is_used:
+            reason = (
+                f"Blackboard's receipt, with the comment {comment}" if comment else "Blackboard's receipt"
+            )
+            self.set_aside.append((entry.name, reason))
+            return receipt, []
+        return receipt, [sheet]
 
     def _sheet(self, entry: Entry, *, inside_zip: bool = False) -> Submission:
         try:
