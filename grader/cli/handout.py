@@ -1,5 +1,6 @@
 """grader handout"""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -8,12 +9,12 @@ import typer
 import grader
 from grader.cli._options import AssignmentFile, Out, Templates
 from grader.files.errors import FileError, GraderError
-from grader.files.text import decode, read_bytes
+from grader.files.text import read_bytes
 from grader.files.writing import write_text
 from grader.reports.names import file_stem
 from grader.reports.wording import counted
 
-_MAX_ROSTER_SIZE = 10_000_000
+_ROSTER_HEADING = re.compile(r"(?i)students?|(?:student|user|login)?[ _]?ids?|username|e-?mail")
 
 
 def register(app: typer.Typer) -> None:
@@ -26,7 +27,9 @@ def handout(
     student: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Draw this student's variant. May be repeated.")
     ] = None,
-    roster: Annotated[Path | None, typer.Option(help="A text file of students' ids, one a line.")] = None,
+    roster: Annotated[
+        Path | None, typer.Option(help="Students' ids, one a line, as text, CSV or xlsx.")
+    ] = None,
     templates: Templates = None,
 ) -> None:
     """Write the problem sheet and a blank answer sheet."""
@@ -65,14 +68,15 @@ def _holds_answers(assignment: "grader.Assignment", sheet: Path) -> bool:
 
 
 def _roster(path: Path) -> list[str]:
+    from grader.files.tables import MAX_TABLE_SIZE, plain_cell, read_table
+
     try:
-        lines = decode(read_bytes(path, _MAX_ROSTER_SIZE)).split("\n")
+        table = read_table(path.name, read_bytes(path, MAX_TABLE_SIZE))
     except FileError as error:
-        raise GraderError(f"{path}: {error.message}") from error
-    ids = [line.strip() for line in lines if line.strip()]
-    if not ids:
-        raise GraderError(f"{path} lists no student")
-    # A whole row taken for an id would draw numbers that are nobody's.
-    if any(all(separator in each for each in ids) for separator in ",;\t"):
+        raise GraderError(f"{path} {error.message}") from error
+    rows = [[plain_cell(cell) for cell in row if cell] for row in table.rows]
+    # Another column taken for the ids would draw numbers that are nobody's.
+    if any(len(row) > 1 for row in rows):
         raise GraderError(f"{path} has several columns; keep only the students' ids, one a line")
-    return ids
+    ids = [cell for row in rows for cell in row]
+    return ids[1:] if _ROSTER_HEADING.fullmatch(ids[0]) else ids

@@ -79,11 +79,18 @@ def test_the_version_is_the_projects():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("Student,ID\nAda,123\n", "several columns"), ("\n", "no student")]
+    ("text", "cause"), [("Student,ID\nAda,123\n", "several columns"), ("\n", "is empty")]
 )
 def test_a_roster_must_be_a_list_of_ids(tmp_path, text, cause):
     (tmp_path / "roster.csv").write_text(text)
     assert cause in run_grader("handout", VARIANTS, "--roster", "roster.csv", cwd=tmp_path, status=2).stderr
+
+
+@pytest.mark.parametrize("text", ['Student ID\n"007"\n"bo"\n', "sep=,\n007,\nbo,\n"])
+def test_a_roster_from_a_spreadsheet_gives_the_ids_alone(tmp_path, text):
+    (tmp_path / "roster.csv").write_text(text)
+    run_grader("handout", VARIANTS, "--roster", "roster.csv", cwd=tmp_path)
+    assert sorted(folder.name for folder in (tmp_path / "handout").iterdir()) == ["007", "bo"]
 
 
 def test_the_schema_accepts_the_bank_and_refuses_an_unknown_key():
