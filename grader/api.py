@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ from grader.files.text import read_bytes
 from grader.marking.marker import mark
 from grader.marking.results import Result, shown_at
 from grader.submissions.sheets import MAX_SHEET_SIZE, read_answers, read_sheet
+from grader.submissions.variants import other_variant_notices
 
 if TYPE_CHECKING:
     from grader.batch.run import Summary
@@ -39,9 +41,9 @@ def check(
     except FileError as error:
         where = "answers" if isinstance(answers, Mapping) else str(answers)
         raise GraderError(f"{where}{f':{error.line}' if error.line else ''}: {error.message}") from error
-    if student:
-        submission.variant = None
-    return shown_at(mark(assignment, submission), assignment.self_check_level)
+    result = mark(assignment, replace(submission, variant=None) if student else submission)
+    result = replace(result, notices=(*other_variant_notices(submission, student), *result.notices))
+    return shown_at(result, assignment.self_check_level)
 
 
 def grade(

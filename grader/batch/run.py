@@ -59,6 +59,10 @@ def grade_class(
     warnings += [
         f"{student} has an override but no submission; it is kept, and not applied." for student in absent
     ]
+    if earlier_title not in (None, assignment.title):
+        warnings.append(
+            f"The results of “{earlier_title}” were replaced. Give each assignment its own --out."
+        )
 
     tasks = [Task(submission, in_force.get(submission.student, {})) for submission in intake.submissions]
     jobs = min(len(tasks), jobs or max(1, min(os.cpu_count() or 1, len(tasks) // _STUDENTS_FOR_A_PROCESS)))

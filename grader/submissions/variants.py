@@ -34,3 +34,10 @@ def check_variants(submissions: Sequence[Submission], assignment: Assignment, *,
         else:
             continue
         submission.doubts += variant_doubts(assignment, reason, even_if_right=variant is not None)
+
+
+def other_variant_notices(submission: Submission, student: str | None) -> list[str]:
+    """For a self-check, where the student has said whose numbers to use."""
+    if student and submission.variant and submission.variant.lower() != student.lower():
+        return [f"This sheet is for “{submission.variant}”, whose numbers may differ from yours."]
+    return []

@@ -18,6 +18,7 @@ from grader.reports.feedback import part_html
 from grader.reports.maths import mathml
 from grader.reports.statements import problem_html, prompt_html
 from grader.submissions.sheets import read_sheet, write_sheet
+from grader.submissions.variants import other_variant_notices
 from grader.web import entry
 
 Json = dict[str, Any]
@@ -78,8 +79,7 @@ def load_sheet(assignment: Assignment, student: str, file_name: str, data: bytes
         place = file_name[-80:] + (f", line {error.line}," if error.line else "")
         raise GraderError(f"{place} {error.message}") from error
     notices = list(dict.fromkeys(doubt.reason for doubt in submission.doubts))
-    if student and submission.variant not in (None, student):
-        notices.append(f"This sheet is for “{submission.variant}”, whose numbers may differ from yours.")
+    notices += other_variant_notices(submission, student)
     return {"answers": submission.answers, "notices": notices}
 
 

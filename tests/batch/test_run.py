@@ -71,6 +71,13 @@ def test_a_regrade_says_whose_scores_moved_and_leaves_no_stale_page(tmp_path):
     assert set(course.files()) == {"grades.csv", "overrides.csv", "results.json"}
 
 
+def test_replacing_another_assignments_results_draws_a_warning(tmp_path):
+    course = Course(tmp_path, {"ada": RIGHT})
+    assert course.grade().warnings == []
+    course.file.write_text(course.file.read_text("utf-8").replace("Week 1", "Week 2"), "utf-8")
+    assert "“Week 1” were replaced" in course.grade().warnings[0]
+
+
 def test_a_students_text_is_no_formula_in_a_spreadsheet(tmp_path):
     course = Course(tmp_path, {"=cmd": "# p2\nwhy = @SUM(1)\n"})
     course.grade()

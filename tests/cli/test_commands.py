@@ -121,7 +121,7 @@ def test_handout_solve_check_and_grade_agree_on_a_variant(tmp_path):
         run_grader("solve", VARIANTS, "--student", "ada", "--out", tmp_path / "solved").stdout, "utf-8"
     )
     run_grader("check", VARIANTS, sheet, "--student", "ada")
-    run_grader("check", VARIANTS, sheet, "--student", "bo", status=1)
+    assert "is for “ada”" in run_grader("check", VARIANTS, sheet, "--student", "bo", status=1).stdout
     run_grader("grade", VARIANTS, tmp_path / "sheets", "--out", tmp_path / "out")
     (result,) = json.loads((tmp_path / "out" / "results.json").read_text("utf-8"))["students"]
     assert result["score"] == result["max_score"]
