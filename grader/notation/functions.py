@@ -31,7 +31,7 @@ _ARITY = {
     "zeros": (1, 2),
     "integral": (4, 4),
     "diff": (2, 3),
-    "ss": (3, 4),
+    "ss": (3, 5),
     "tf": (2, 3),
     "poly": (2, 2),
     "frac": (2, 2),
@@ -71,7 +71,9 @@ def applied(name: str, arguments: Sequence[Node], vocabulary: Vocabulary) -> Nod
             variable = Name("z" if "z" in vocabulary.names else "s")
             if variable.name not in vocabulary.names:
                 raise ArgumentError("A transfer function is not asked for here.")
-            return Quotient(_polynomial(top, variable), _polynomial(bottom, variable))
+            return Quotient(polynomial(top, variable), polynomial(bottom, variable))
+        case "ss", [*matrices, _] if len(matrices) == 4:  # the fifth is a sampling period
+            return Call("ss", tuple(matrices))
         case "delta", [left, right]:
             return Call("delta", (Sum((left, Negation(right))),))
         case "dirac", _:
@@ -108,7 +110,7 @@ def _array(arguments: Sequence[Node]) -> Matrix:
     return Matrix(tuple(listed))
 
 
-def _polynomial(coefficients: Node, variable: Name) -> Node:
+def polynomial(coefficients: Node, variable: Name) -> Node:
     if type(coefficients) is not Matrix:
         return coefficients
     if len(coefficients.rows) > 1:

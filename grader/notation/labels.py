@@ -16,6 +16,11 @@ from grader.notation.vocabulary import canonical_name
 _SEVERAL = "This gives several things. Keep only the one that is asked for."
 _LONGEST_LABEL = 80
 _MAX_COPIES = 12
+_COLUMN_NAMES = frozenset(["v", "w", "p", "q", "xi"])  # as eigenvectors are called
+# What textbooks call A, B, C and D.
+_SYSTEM_LETTERS = [
+    each.split() for each in ("A B C D", "F G H J", "F G H D", "G H C D", "Phi Gamma C D", "Phi Gamma H J")
+]
 _DECORATION = re.compile(
     r"\\(?:left|right|big[lr]?|math[a-z]+|text[a-z]{0,2}|boldsymbol|bm|rm|bar|hat|tilde|vec|overline|underline)"
     r"(?![a-z])|\\[ ,;!]|[\\{}$&*'\"\u0300-\u036f]"
@@ -73,7 +78,7 @@ def _label(written: str) -> Label | None:
 
 def gathered(entries: Sequence[Entry]) -> Node:
     """Labelled values as one: a matrix if they are numbered by row and column, else a column."""
-    if matrix := _by_row_and_column(entries):
+    if matrix := _by_row_and_column(entries) or _by_column(entries):
         return matrix
     if len(entries) == 1 and (_copies(entries[0]) == 1 or _holds_several(entries[0].value)):
         return entries[0].value
@@ -84,12 +89,37 @@ def gathered(entries: Sequence[Entry]) -> Node:
     return Matrix(tuple((value,) for entry in entries for value in _values(entry)))
 
 
+def _by_column(entries: Sequence[Entry]) -> Matrix | None:
+    """`v1 = …, v2 = …` side by side, if those vectors make a square."""
+    vectors = [_vector(entry.value) for entry in entries]
+    stems = {entry.labels[0].stem if entry.labels and entry.labels[0].indices else "" for entry in entries}
+    if not (len(stems) == 1 < len(entries) and stems <= _COLUMN_NAMES) or set(map(len, vectors)) != {
+        len(entries)
+    }:
+        return None
+    _require_distinct(entries)
+    in_order = sorted(zip(entries, vectors, strict=True), key=lambda pair: pair[0].labels[0].numbers)
+    return Matrix(tuple(zip(*(vector for _, vector in in_order), strict=True)))
+
+
+def _vector(value: Node) -> list[Node]:
+    """Its entries; none if it is not a vector written out."""
+    match value:
+        case Call("transpose", [inner]):
+            return _vector(inner)
+        case Matrix(rows) if 1 in (len(rows), len(rows[0])):
+            return [cell for row in rows for cell in row]
+    return []
+
+
 def system(entries: Sequence[Entry]) -> Node:
-    names = [entry.labels[0].stem[:1].upper() if entry.labels else "?" for entry in entries]
-    if sorted(names) not in (list("ABC"), list("ABCD")):
-        raise NotationError("Give each matrix once, as A = …, B = …, C = …, D = ….", entries[0].offset)
-    given = {name: entry.value for name, entry in zip(names, entries, strict=True)}
-    return Call("ss", tuple(given.get(name, ZERO) for name in "ABCD"))
+    stems = [entry.labels[0].stem if entry.labels else "?" for entry in entries]
+    names = [stem if stem in ("Phi", "Gamma") else stem[:1].upper() for stem in stems]
+    for letters in _SYSTEM_LETTERS:
+        if sorted(names) in (sorted(letters[:3]), sorted(letters)):
+            given = {name: entry.value for name, entry in zip(names, entries, strict=True)}
+            return Call("ss", tuple(given.get(name, ZERO) for name in letters))
+    raise NotationError("Give each matrix once, as A = …, B = …, C = …, D = ….", entries[0].offset)
 
 
 def _copies(entry: Entry) -> int:

@@ -187,15 +187,18 @@ class OperatorParser(Cursor, ABC):
         is_oblong = type(node) is Matrix and len(node.rows) != len(node.rows[0])
         if is_oblong and (self._take_raised(self.texts, "T") or self._take_raised(self.texts, "t")):
             return Call("transpose", (node,))
-        if self._take_raised(self.kinds, "-", "'") or (
-            not has_period and self._take_raised(self.texts, "-", "T")
-        ):
+        if self.take_inverse_transpose():
             return Call("inv", (Call("transpose", (node,)),))
         return Power(node, self.exponent(of_e=False))
 
     def take_transpose(self) -> bool:
         return self._take_raised(self.kinds, "'") or (
             "T" not in self.vocabulary.names and self._take_raised(self.texts, "T")
+        )
+
+    def take_inverse_transpose(self) -> bool:
+        return self._take_raised(self.kinds, "-", "'") or (
+            "T" not in self.vocabulary.names and self._take_raised(self.texts, "-", "T")
         )
 
     def _take_raised(self, among: list[str] | tuple[str, ...], *marks: str) -> bool:

@@ -169,6 +169,8 @@ class OperandParser(BracketParser, ABC):
         self.at += 1  # cos^2(t)
         if name in self.vocabulary.functions and self.take_transpose():
             return Call("transpose", (self._call(name, at),))
+        if name in self.vocabulary.functions and self.take_inverse_transpose():
+            return Call("inv", (Call("transpose", (self._call(name, at),)),))
         exponent = self._signed_atom()
         if exponent == _MINUS_ONE and name in ("sin", "cos", "tan"):
             return self._call("a" + name, at)
@@ -230,7 +232,7 @@ class OperandParser(BracketParser, ABC):
         has_variable = False
         while True:
             at, kind, text = self.at, self.kinds[self.at], self.texts[self.at]
-            has_variable = has_variable or not VARIABLES.isdisjoint(self.texts[first:at])
+            has_variable = has_variable or self._holds_variable(first, at)
             first = at
             if kind == "/" and not self.gaps[at] and self.choose(Convention.ARGUMENT):
                 self.at += 1
@@ -250,6 +252,14 @@ class OperandParser(BracketParser, ABC):
                 return product_of(factors)
             else:
                 factors.append(self.power())
+
+    def _holds_variable(self, first: int, stop: int) -> bool:
+        """In `cos √(k/m) t` and `cos 2π/T t`, k and T are likelier to be constants."""
+        held = VARIABLES.intersection(self.texts[first:stop])
+        clock = next((name for name in "tk" if name in self.vocabulary.names), None)
+        if held and held <= {"k", "T"} - {clock} and self.texts[stop] == clock:
+            return bool(self.choose(Convention.UNFINISHED_ARGUMENT))
+        return bool(held)
 
     def _leads_to_variable(self) -> bool:
         """Whether an argument so far constant goes on, as in `cos 2*t` and `sin w(t - t0)`."""

@@ -62,7 +62,10 @@ _RULES = (
         ":", r"^ *(?:\d+\*\d+|\d+-element) \w+\{.*\}:[ \t]*$|^(?:<\w+>|(?:Inputs|Outputs|States) \(\d+\)):.*"
     ),
     _rule("Num|Float64|Any", r"\b(?:Num|Float64|Any)(?=\[)"),
-    _rule("=", r"(?<==) ?(?:\(sym(?: \d+[x*]\d+ matrix)?\)|[1-8]\*[1-8](?: complex)?(?= *\n\s{0,80}[-\d]))"),
+    _rule(
+        "(sym|*",
+        r"(?:\A|(?<==)) ?(?:\(sym(?: \d+[x*]\d+ matrix)?\)|[1-8]\*[1-8](?: complex)?(?= *\n\s{0,80}[-\d]))",
+    ),
     _rule("S(", r"\bS(?=\(\d+\))"),
     _rule("matrix)", r"\(\d+[x*]\d+ matrix\)"),
     _rule(
@@ -88,6 +91,7 @@ _RULES = (
     _rule("\n- |\n* ", r"\A(?:[-*] \S{1,12} ?=.*\n?)+", _without_bullets),
     _rule("square|qed|QED|∎|□|✓", r"(?:\\(?:(?:black)?square|qed)|QED|[∎□✓])(?=[$\s]{0,9}\Z)"),
     _rule("quad", r"\\q?quad ?\([1-9]\d?(?:\.\d\d?)?\)(?=[$\s]{0,9}\Z)|(?<= )q?quad(?= )"),  # (3.2); Typst's
+    _rule("&amp;", r"(?<=&)amp;"),
     _rule("{}", r"(?<![\^_}a-z])\{\}(?= ?[-+\d])"),
     _rule("arraystretch", r"\\(?:renewcommand\{\\arraystretch\}|def\\arraystretch)\{[\d.]+\}"),
     _rule("\\right.", r"\\left\\\{(?=[\s{]{0,9}\\begin)"),

@@ -64,7 +64,7 @@ NEEDS_BRACKETS = frozenset(
 )
 
 # Letters that name a function only where the problem does not use them as symbols.
-LETTER_FUNCTIONS = _table(step="u U us u-1 theta H", delta="delta")
+LETTER_FUNCTIONS = _table(step="u U us u-1 theta sigma epsilon H", delta="delta")
 
 CONSTANTS = _table(e="e E exponentiale exponentialE", i="i j imaginaryi imaginaryI", pi="pi Pi PI")
 
@@ -132,8 +132,9 @@ COMMANDS = _table(
         "{": "lbrace",
         "}": "rbrace",
         "…": "dots ldots cdots",
-        "■": "matrix pmatrix bmatrix",
+        "■": "matrix pmatrix bmatrix bmat pmat",
         "for": "forall",
+        "&": "amp",
         "row": "cr newline",
         "over": "over",
         "underbrace": "underbrace",
@@ -158,7 +159,12 @@ LETTER_VARIANTS = _table(
     **{"lambda": "lamda lam"},
 )
 # Commands that spell a letter or a function. In `A\expm(B)` the backslash is MATLAB's, and divides.
-LETTER_COMMANDS = {*GREEK_NAMES, *LETTER_VARIANTS, *CONSTANTS, *FUNCTIONS} - {"expm", "inv", "eye", "vec"}
+LETTER_COMMANDS = {*GREEK_NAMES, *LETTER_VARIANTS, *CONSTANTS, *FUNCTIONS} - {
+    "expm",
+    "inv",
+    "eye",
+    "vec",
+}
 
 SUPERSCRIPTS = dict(
     zip(

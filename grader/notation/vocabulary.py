@@ -57,6 +57,8 @@ class Vocabulary:
 
     def _lookup(self, letters: str) -> tuple[str, str] | None:
         name = spellings.GREEK_LETTERS.get(letters) or spellings.LETTER_VARIANTS.get(letters, letters)
+        if not name.isascii() and canonical_name(name) in self.meanings:  # ωn
+            name = canonical_name(name)
         if name in self.meanings:
             meaning = self.meanings[name]
             return ("function" if meaning in self.functions else "name"), meaning
@@ -78,7 +80,8 @@ class Vocabulary:
                 return ((spellings.WORDS[letters], letters, 0),)
             return pieces
         for start in range(len(letters)):
-            if found := self._lookup(canonical_name(word[start:])):
+            found = self._lookup(canonical_name(word[start:]))
+            if found and not (letters.endswith("I") and found == ("function", "sin")):  # sI_n
                 return (*self._divide(letters[:start]), (*found, start))
         return self._divide_before_suffix(letters, suffix)
 

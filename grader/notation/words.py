@@ -27,7 +27,7 @@ _COUNTS |= {"three": 3, "triple": 3, "thrice": 3, "four": 4}
 _COUNT = rf"[1-8]|{'|'.join(_COUNTS)}"
 _MULTIPLICITY = re.compile(
     rf"""(?P<text>\\text\s?\{{)?\s{{0,9}}(?P<open>\()?(?:
-        (?:with\ )?(?:algebraic\ )?(?<![a-z])(?:mult(?:iplicity|\.)?|m(?=\ ?=))
+        (?:each\ )?(?:(?:with|of)\ )?(?:algebraic\ )?(?<![a-z])(?:mult(?:iplicity|\.)?|m(?=\ ?=))
             \ ?(?:[=:]|of)?\ ?(?P<a>{_COUNT})
       | (?:repeated\ )?(?P<b>{_COUNT})\ times | (?<=\()[x×]\ ?(?P<c>[1-8])
       | (?:repeated\ )?(?P<d>once|twice|thrice|simple|double|triple|repeated)(?:\ (?:root|eigenvalue|pole))?

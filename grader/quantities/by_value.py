@@ -8,14 +8,17 @@ import numpy as np
 
 from grader.equivalence import grids
 from grader.equivalence.answer import Answer
+from grader.equivalence.balls import PRECISIONS, precision
 from grader.equivalence.compare import matches, wrong_entries
 from grader.equivalence.entries import grid_of
-from grader.equivalence.errors import SizeError
+from grader.equivalence.errors import SizeError, UndecidedError
+from grader.equivalence.precise import matrix_of
 from grader.equivalence.reference import EXACT, Reference
 from grader.equivalence.rounding import EVERY_DIGIT
 from grader.notation.tree import ZERO, Matrix, Node
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
+from grader.systems.sampling import ShortSamples
 
 
 def fitted(grid: Matrix, shape: tuple[int, int]) -> Matrix:
@@ -50,7 +53,19 @@ def check_by_value(question: Question, tree: Node, _earlier: Sequence[Earlier] =
 
 def compared(question: Question, answer: Answer, reference: Reference) -> Verdict:
     wrong = list(wrong_entries(answer, reference, question.rounding, analytic=not question.system.varying))
-    return _marked(answer, reference, wrong) if wrong else Verdict.right(answer)
+    if wrong:
+        return _marked(answer, reference, wrong)
+    if isinstance(answer.samples, ShortSamples) and not _agrees_to_every_digit_known(answer, reference):
+        raise UndecidedError("it is close at first, but the system is too stiff to follow for long")
+    return Verdict.right(answer)
+
+
+def _agrees_to_every_digit_known(answer: Answer, reference: Reference) -> bool:
+    with precision(PRECISIONS[1]):
+        return all(
+            truth is None or matrix_of(answer.grid, answer.samples.at(index)).overlaps(truth)
+            for index, truth in enumerate(reference.matrices)
+        )
 
 
 def _marked(answer: Answer, reference: Reference, wrong: list[int]) -> Verdict:

@@ -40,8 +40,7 @@ def diagnose(question: Question, verdict: Verdict) -> None:
 
 
 def _named_mistake(question: Question, answer: Answer) -> str | None:
-    coarse = Rounding(question.options.tolerance, places=1, cancelling_counts=True)
-    if answer.has_decimals and answer.values.any() and _is_coarse_truth(question, answer, coarse):
+    if is_coarse_truth(question, answer):
         return "too_few_digits"
     rounding = question.rounding or Rounding(Options.tolerance)
     for diagnosis, mistaken in _candidates(question, answer):
@@ -53,7 +52,10 @@ def _named_mistake(question: Question, answer: Answer) -> str | None:
     return None
 
 
-def _is_coarse_truth(question: Question, answer: Answer, coarse: Rounding) -> bool:
+def is_coarse_truth(question: Question, answer: Answer) -> bool:
+    if not (answer.has_decimals and answer.values.any()):
+        return False
+    coarse = Rounding(question.options.tolerance, places=1, cancelling_counts=True)
     reference = question.reference
     # Large terms that cancel could otherwise pass for coarse rounding of anything.
     with np.errstate(all="ignore"):
@@ -66,24 +68,33 @@ def _candidates(question: Question, answer: Answer) -> Iterator[tuple[str, Refer
     yield from _variations(question)
     if (factor := _common_factor(answer, question.reference)) is not None:
         yield "scaled", question.reference.mapped(lambda matrix: matrix * acb(factor))
+    if "k" in question.variables and question.quantity.dynamics and _dies_out(question):
+        yield "wrong_at_start", question.reference.mapped(lambda matrix: matrix * 0)
+
+
+def _dies_out(question: Question) -> bool:
+    elapsed = question.samples.elapsed
+    return bool(question.reference.is_zero[:, elapsed >= np.median(elapsed)].all())
 
 
 @lru_cache(maxsize=256)
 def _variations(question: Question) -> list[tuple[str, Reference]]:
     reference = question.reference
-    found = []
-    if "k" in question.variables and question.quantity.dynamics:
-        with precision(PRECISIONS[0]):
-            settled = sampling.settling_steps(question.models(question.system.settings[0]))
-        late = (
-            reference.only(question.samples.elapsed >= settled)
-            if settled < question.samples.elapsed.max() - 3
-            else None
-        )
-        found += [("wrong_at_start", late)] if late and not late.is_zero.all() else []
+    late = _late_part(question) if "k" in question.variables and question.quantity.dynamics else None
+    found = [("wrong_at_start", late)] if late else []
     if reference.shape[0] == reference.shape[1] > 1:
         found.append(("transposed", reference.mapped(acb_mat.transpose)))
     return [*found, ("negated", reference.mapped(lambda matrix: -matrix))]
+
+
+def _late_part(question: Question) -> Reference:
+    """The truth once every pulse has died out; or after its first step, if nothing would be left of it."""
+    with precision(PRECISIONS[0]):
+        settled = sampling.settling_steps(question.models(question.system.settings[0]))
+    reference, elapsed = question.reference, question.samples.elapsed
+    last_motion = elapsed[~reference.is_zero.all(axis=0)].max(initial=0)
+    first = min(settled, elapsed.max() - 4) if last_motion >= settled else 1
+    return reference.only(elapsed >= first)
 
 
 def _common_factor(answer: Answer, reference: Reference) -> complex | None:

@@ -12,6 +12,7 @@ from grader.equivalence.properties import Approximate
 from grader.systems.spectrum import Eigenvalue
 
 _Block = tuple[complex, int]  # eigenvalue and size
+_LEAST_SIZE = 5  # of a column, in units of its rounding
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,8 @@ def modal_matrix_fault(candidate: Approximate, A: Array, spectrum: list[Eigenval
 def _independent(columns: Approximate) -> bool:
     """Whether the columns stay independent however rounding moved them."""
     values, play = columns.values, np.abs(columns.play)
+    if (play.max(axis=0) * _LEAST_SIZE > np.abs(values).max(axis=0)).any():
+        return False  # a column such as (0.0001, 0.0000) is the rounding of almost any direction
     for axis in (0, 1):
         sizes = np.abs(values).max(axis=axis, keepdims=True)
         values, play = values / np.where(sizes, sizes, 1), play / np.where(sizes, sizes, 1)

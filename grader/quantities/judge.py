@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from grader.equivalence.entries import with_both_signs
 from grader.equivalence.errors import RestatedError, SizeError, UndecidedError
@@ -13,6 +14,7 @@ from grader.quantities.by_value import check_by_value
 from grader.quantities.diagnoses import UNNAMED
 from grader.quantities.diagnosing import diagnose
 from grader.quantities.follow_through import carried_parts
+from grader.quantities.probes import probing
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
 
@@ -54,8 +56,11 @@ def judge(question: Question, text: str, earlier: Sequence[Earlier] = ()) -> Ver
 
 
 def _check(question: Question, reading: Reading, earlier: Sequence[Earlier]) -> Verdict:
+    check = question.quantity.check or check_by_value
     try:
-        verdict = (question.quantity.check or check_by_value)(question, reading.tree, earlier)
+        verdict = check(question, reading.tree, earlier)
+        if verdict.status == "correct" and (closer := probing(question, reading.tree)):
+            verdict = _with_its_own_switches(verdict, check(closer, reading.tree, earlier))
     except RestatedError as error:
         verdict = Verdict.diagnosed(
             "not_evaluated", f"This still holds {error}, so it restates the question. Work it out."
@@ -68,14 +73,20 @@ def _check(question: Question, reading: Reading, earlier: Sequence[Earlier]) -> 
     return verdict
 
 
+def _with_its_own_switches(usual: Verdict, closer: Verdict) -> Verdict:
+    if closer.status == "correct":
+        return usual
+    feedback = "This has a step or an impulse where the true motion has none. Check when each one acts."
+    return replace(closer, feedback=feedback, answer=usual.answer, diagnosable=False)
+
+
 def _best_of_wrong(question: Question, verdicts: list[Verdict], earlier: Sequence[Earlier]) -> Verdict:
     """No reading is right. Take the one that does most for the student; on a tie, the usual one."""
     for verdict in verdicts:
         if verdict.status == "review":
             return verdict
-    compared = [verdict for verdict in verdicts if verdict.diagnosable]
-    for verdict in compared if earlier and question.quantity.follows else ():
-        if verdict.answer and (carried := carried_parts(question, verdict.answer, earlier)):
+    for verdict in verdicts if earlier and question.quantity.follows else ():
+        if carried := carried_parts(question, verdict, earlier):
             feedback = (
                 f"This follows correctly from your {' and '.join(carried)}, so that slip "
                 f"is not counted again."

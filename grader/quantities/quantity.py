@@ -12,8 +12,8 @@ from grader.equivalence.balls import Values
 from grader.equivalence.samples import Samples
 from grader.notation import Form
 from grader.notation.tree import Node
-from grader.systems.continuous import Component
 from grader.systems.model import Model
+from grader.systems.stand_ins import Component
 
 if TYPE_CHECKING:
     from grader.quantities.question import Question
@@ -84,3 +84,4 @@ class Quantity:
     polynomial_in: Callable[[Question], str | None] | None = None  # the given matrix that the answer may name
     supplies: Callable[[Question], str | None] | None = None  # the stand-in that a wrong answer becomes
     follows: tuple[str, ...] = ()  # the stand-ins from which it is usually worked out
+    inverts: str | None = None  # the stand-in that is its transform, from which it may be worked out too

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from flint import acb_mat
@@ -21,8 +21,8 @@ from grader.quantities.quantity import Formula, Mistake, Options, Quantity
 from grader.quantities.requirements import REQUIREMENTS
 from grader.systems import sampling
 from grader.systems.abstract import varying_name
-from grader.systems.continuous import StandIn
 from grader.systems.model import Model, Models
+from grader.systems.stand_ins import Shortcut, StandIn
 
 _MATRIX_NAMES = ("A", "B", "C", "D", "Ad", "Bd", "x0", "Phi", "P")
 _ALIASES = {"k": {"n": "k"}, "k0": {"n0": "k0"}, "t0": {"tau": "t0"}, "T": {"Ts": "T"}}
@@ -71,18 +71,18 @@ class Question:
         return self.tabulate(self.quantity.reference)
 
     def tabulate(
-        self,
-        formula: Formula,
-        stand_ins: Mapping[str, StandIn] | None = None,
-        *,
-        partial: bool = False,
-        samples: Samples | None = None,
+        self, formula: Formula, *, partial: bool = False, samples: Samples | None = None
     ) -> Reference:
         """A formula at every sample; with `partial`, at those where it has a value."""
-        models = Models(self.system, stand_ins) if stand_ins else self.models
         return Reference.of(
-            lambda at: self.value(formula, models, at), samples or self.samples, partial=partial
+            lambda at: self.value(formula, self.models, at), samples or self.samples, partial=partial
         )
+
+    def given(self, stand_ins: Sequence[StandIn], shortcut: Shortcut | None) -> Question:
+        """The same question at the same samples, if those were the true intermediate results."""
+        question = Question(self.quantity, self.options, Models(self.system, stand_ins, shortcut))
+        question.samples = self.samples
+        return question
 
     def value(self, formula: Formula, model_for: Callable[[Values], Model], at: Values) -> acb_mat | None:
         """A formula at one sample, with the `at` option applied. Several steps make a row."""
@@ -152,7 +152,7 @@ class Question:
             return Vocabulary(
                 {*system.symbols, *system.scalars, *plain, *constant},
                 functions=functions,
-                aliases={"phi": "Phi"} if functions else {},
+                aliases=dict.fromkeys(["phi", f"Phi{varying_name(system)}"], "Phi") if functions else {},
             )
         letters = {*self.variables, *system.symbols, *self.scope.scalars}
         aliases = {alias: name for letter in letters for alias, name in _ALIASES.get(letter, {}).items()}

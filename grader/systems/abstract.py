@@ -3,23 +3,17 @@
 from __future__ import annotations
 
 import hashlib
-from fractions import Fraction
 from functools import reduce
 
 from flint import acb, acb_mat, arb
 
 from grader.equivalence.balls import (
-    PRECISIONS,
     Values,
     entrywise,
     inverse,
-    may_be_zero,
-    precision,
-    shape_of,
 )
 from grader.equivalence.errors import SizeError, UndecidedError
 from grader.equivalence.precise import FUNCTIONS, matrix_of, value_of
-from grader.equivalence.reference import EXACT
 from grader.notation.tree import (
     Call,
     Decimal,
@@ -32,8 +26,6 @@ from grader.notation.tree import (
     Product,
     Quotient,
     Sum,
-    children,
-    with_children,
 )
 from grader.systems import ode
 from grader.systems.abstract_values import (
@@ -52,6 +44,7 @@ from grader.systems.system import System
 
 # Sizes for the first, second, … letter. Below 3, identities hold that fail in general.
 _SIZES = ((3, 2, 4, 5), (4, 3, 2, 6), (5, 6, 3, 4))
+DRAWS = len(_SIZES)
 _STEP_LETTERS = ("k", "k0")
 _MAX_EVALUATIONS = 60_000
 _DIFFERENCE_STEP = 2.0**-26
@@ -218,45 +211,3 @@ class World:
             return M + N * t.sin() + K * t * t
         inner = N + (N * t).exp() * K * t * (N * -t).exp()
         return M + (M * t).exp() * inner * (M * -t).exp()
-
-
-def equal_everywhere(system: System, left: Node, right: Node, *, tolerance: float = 0) -> bool:
-    """Raises SizeError if either side makes no sense for the declared sizes.
-
-    With a `tolerance`, a decimal may stand for the simple fraction that it rounds, as 0.1667 does for 1/6.
-    """
-    pairs = dict.fromkeys([(left, right), (_unrounded(left, tolerance), _unrounded(right, tolerance))])
-    with precision(2 * PRECISIONS[0]):
-        worlds = [World(system, number) for number in range(max(len(_SIZES), len(system.settings)))]
-        return any(all(_equal(world, *pair) for world in worlds) for pair in pairs)
-
-
-def _unrounded(node: Node, tolerance: float) -> Node:
-    if type(node) is not Decimal:
-        return with_children(node, [_unrounded(child, tolerance) for child in children(node)])
-    allowed = min(tolerance * node.value, node.last_place)
-    nearby = (Fraction(round(node.value * parts), parts) for parts in range(1, 121))
-    return next(
-        (Number(each) for each in nearby if 0 < abs(each - node.value) < allowed or each == node.value), node
-    )
-
-
-def _equal(world: World, *sides: Node) -> bool:
-    values = [world.value(side) for side in sides]
-    shapes = [shape_of(value) for value in values if isinstance(value, acb_mat)]
-    if not shapes and all(isinstance(value, acb) for value in values):
-        shapes = [(1, 1)]
-    left, right = (sized(value, *(shapes[0] if shapes else (world.side, world.side))) for value in values)
-    if shape_of(left) != shape_of(right):
-        raise SizeError("This is not of the size that is needed. Check the order of its factors.")
-    for a, b in zip(left.entries(), right.entries(), strict=True):
-        difference = a - b
-        if not difference.is_finite() or difference.abs_lower() > EXACT * b.abs_upper():
-            return False
-        if not (difference.abs_upper() <= EXACT * b.abs_lower() or _is_zero(difference)):
-            raise UndecidedError("its terms cancel too far to be evaluated")
-    return True
-
-
-def _is_zero(value: acb) -> bool:
-    return may_be_zero(value) and bool(value.rad() < 1e-12)

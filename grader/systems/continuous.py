@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from math import factorial
-from typing import Literal
 
 from flint import acb, acb_mat
 
@@ -17,27 +15,27 @@ from grader.equivalence.precise import matrix_of, value_of
 from grader.notation.tree import Matrix, names_in
 from grader.systems import modes, ode
 from grader.systems.collocation import series_step, transition_step
+from grader.systems.stand_ins import Component, Shortcut, StandIn, StandIns
 from grader.systems.system import System
 
-Component = Literal["zero_input", "zero_state"] | None
-
-
-@dataclass(frozen=True)
-class StandIn:
-    """A formula to use in place of a true intermediate result. `step` is the k it holds for."""
-
-    grid: Matrix
-    step: int | None = None
+__all__ = ["Component", "Continuous", "transformed"]
 
 
 class Continuous:
-    """`stand_ins` may replace "Phi", "x" and "resolvent"; all that follows from them changes too."""
+    """`stand_ins` may replace "Phi", "x", "y" and "resolvent"; all that follows from them changes too."""
 
     def __init__(
-        self, system: System, symbols: Values, stand_ins: Mapping[str, StandIn], flows: dict[str, ode.Flow]
+        self,
+        system: System,
+        symbols: Values,
+        stand_ins: Iterable[StandIn],
+        flows: dict[str, ode.Flow],
+        shortcut: Shortcut | None = None,
     ) -> None:
-        self.system, self.symbols, self.stand_ins = system, symbols, stand_ins
+        self.system, self.symbols = system, symbols
+        self.stand_ins = StandIns(tuple(stand_ins), shortcut)
         self.n = system.order
+        self.own_Phi = self.stand_ins.formula("Phi")
         self._flows = flows
         self._constants: dict[str, acb_mat] = {}
 
@@ -51,6 +49,29 @@ class Continuous:
         if name not in self._constants:
             self._constants[name] = self.evaluate(getattr(self.system, name))
         return self._constants[name]
+
+    def standing_in(self, role: str, component: Component = None, **clock: acb) -> acb_mat | None:
+        """What replaces that result at the t, k, s or z supplied, if anything does."""
+        for each in self.stand_ins.of(role, component):
+            if each.at is None or all(
+                may_be_zero(value_of(each.at, self.symbols) - at) for at in clock.values()
+            ):
+                return self.evaluate(each.grid, **clock)
+        return None
+
+    def response(
+        self, role: str, component: Component, solve: Callable[[Component], acb_mat], **clock: acb
+    ) -> acb_mat:
+        """A state or output: its stand-in, or the sum of its halves if one has a stand-in, else solved."""
+        if not self.stand_ins.listed:
+            return solve(component)
+        component = self.system.proper(component)
+        if (found := self.standing_in(role, component, **clock)) is not None:
+            return found
+        if component is None and self.stand_ins.has_half_of(role):
+            free = self.response(role, "zero_input", solve, **clock)
+            return free + self.response(role, "zero_state", solve, **clock)
+        return solve(component)
 
     @property
     def A(self) -> acb_mat:
@@ -67,9 +88,7 @@ class Continuous:
     def x0(self) -> acb_mat:
         return self.given("x0") if self.system.x0 else acb_mat(self.n, 1)
 
-    def switching_times(
-        self, *names: str, functions: tuple[str, ...] = ("step", "delta", "abs")
-    ) -> list[acb]:
+    def switching_times(self, *names: str, functions: tuple[str, ...] = modes.SWITCHES) -> list[acb]:
         found = [
             value_of(time, self.symbols)
             for name in names
@@ -85,8 +104,7 @@ class Continuous:
 
     def transition(self, t: acb, t0: acb) -> acb_mat:
         """Φ(t, t0)."""
-        if "Phi" in self.stand_ins:
-            Phi = self.stand_ins["Phi"].grid
+        if Phi := self.own_Phi:
             if "t0" in names_in(Phi) and "t0" not in self.symbols:
                 return self.evaluate(Phi, t=t, t0=t0)
             if "A" in self.system.varying:
@@ -98,7 +116,8 @@ class Continuous:
             return self.evaluate(Phi, t=t - t0)
         if "A" in self.system.varying:
             return self._flow("free", partial(transition_step, self._A_at), self.n)(t, t0)
-        return (self.A * (t - t0)).exp()
+        found = self.standing_in("Phi", t=t - t0)
+        return (self.A * (t - t0)).exp() if found is None else found
 
     def iterated_integral(self, order: int, t: acb, t0: acb) -> acb_mat:
         """The Peano-Baker term of that order: each is the integral of A times the one before."""
@@ -119,8 +138,9 @@ class Continuous:
 
     def state(self, t: acb, component: Component = None) -> acb_mat:
         """x(t) = Φ(t, t0) x0 + ∫ Φ(t, τ) B u dτ. An impulse has already acted at its own instant."""
-        if "x" in self.stand_ins and component is None:
-            return self.evaluate(self.stand_ins["x"].grid, t=t)
+        return self.response("x", component, partial(self._state, t), t=t)
+
+    def _state(self, t: acb, component: Component) -> acb_mat:
         x = acb_mat(self.n, 1)
         if component != "zero_state" and self.system.x0:
             x += self.transition(t, self.t0) * self.x0
@@ -132,6 +152,9 @@ class Continuous:
         return x
 
     def output(self, t: acb, component: Component = None) -> acb_mat:
+        return self.response("y", component, partial(self._output, t), t=t)
+
+    def _output(self, t: acb, component: Component) -> acb_mat:
         y = self.given("C", t=t) * self.state(t, component)
         if component != "zero_input" and self.system.u:
             y += self.given("D", t=t) * self.given("u", t=t)
@@ -161,14 +184,16 @@ class Continuous:
 
     def driven(self, B: acb_mat, drive: modes.Mode, elapsed: acb) -> acb_mat:
         """The state, from rest, `elapsed` after one mode starts to act through the column B."""
-        if "Phi" in self.stand_ins:
+        if self.stand_ins.shortcut and not (drive.power or drive.impulse) and drive.rate.is_zero():
+            return self.stand_ins.integrated(self.A, self.transition(elapsed, acb(0))) * B * drive.coefficient
+        if self.own_Phi:
             entries = [
                 sum((modes.convolution(mode, drive, elapsed) for mode in entry), acb(0))
                 for entry in self._stand_in_modes
             ]
             return acb_mat(self.n, self.n, entries) * B
         if drive.impulse:
-            return (self.A * elapsed).exp() * B * drive.coefficient
+            return self.transition(elapsed, acb(0)) * B * drive.coefficient
         # A Jordan block generates t^p e^(λt), so one larger exponential covers resonance too.
         size = drive.power + 1
         generator = acb_mat(
@@ -181,7 +206,7 @@ class Continuous:
     @cached_property
     def _stand_in_modes(self) -> list[list[modes.Mode]]:
         at = {"t0": acb(0), **self.symbols}
-        return [modes.modes_of(entry, "t", at) for entry in grids.entries(self.stand_ins["Phi"].grid)]
+        return [modes.modes_of(entry, "t", at) for entry in grids.entries(self.own_Phi or grids.eye(self.n))]
 
     @cached_property
     def _ordinary_input(self) -> Matrix:
@@ -195,7 +220,7 @@ class Continuous:
             return with_blocks(n + 1, {(0, 0): self.given("A", t=time), (0, n): push(time)})
 
         n = self.n
-        if "Phi" in self.stand_ins:
+        if self.own_Phi:
             x = ode.integral(
                 lambda time: self.transition(t, time) * push(time), self.t0, t, self.switching_times("B", "u")
             )
@@ -211,9 +236,12 @@ class Continuous:
 
     def resolvent(self, s: acb) -> acb_mat:
         """(sI - A)^-1."""
-        if "resolvent" in self.stand_ins:
-            return self.evaluate(self.stand_ins["resolvent"].grid, s=s)
-        return inverse(s - self.A)
+        if self.own_Phi:
+            return acb_mat(
+                self.n, self.n, [modes.laplace_transform(each, s) for each in self._stand_in_modes]
+            )
+        found = self.standing_in("resolvent", s=s)
+        return inverse(s - self.A) if found is None else found
 
     def state_transform(self, s: acb, component: Component = None) -> acb_mat:
         """X(s) = (sI - A)^-1 (x0 + B U(s))."""

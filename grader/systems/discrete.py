@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 
 from flint import acb, acb_mat
 
 from grader.equivalence import grids
 from grader.equivalence.balls import block, column, identity, inverse, with_blocks
 from grader.equivalence.precise import value_of
-from grader.notation.tree import ONE, Matrix, Name, Product
+from grader.notation.tree import ONE, Matrix, Name, Number, Product, names_in
 from grader.systems import modes
-from grader.systems.continuous import Component, Continuous, transformed
+from grader.systems.continuous import Continuous, transformed
+from grader.systems.stand_ins import Component
 from grader.systems.system import System
 
 
@@ -23,7 +24,7 @@ def input_in_steps(system: System) -> Matrix | None:
 
 
 class Discrete:
-    """The stand-ins that count here are "Phi", "Ad", "Bd", "Bnext", "power" and "x[k]"."""
+    """Stand-ins may replace "Ad", "Bd", "Bnext", "power", "Phi[k]", "resolvent[z]", "x[k]" and "y[k]"."""
 
     def __init__(self, continuous: Continuous) -> None:
         self.continuous = continuous
@@ -46,13 +47,6 @@ class Discrete:
         return self._matrix("Ad", k if self.system.step_matrix_varies else 0)
 
     def Bd(self, k: int = 0) -> acb_mat:
-        """With a stand-in for Ad alone, by the shortcut A^-1 (Ad - I) B."""
-        if self.stand_ins.keys() == {"Ad"} and self.system.hold == "zoh" and not self.system.Bd:
-            return inverse(self.given("A", k)) * (self.Ad(k) - 1) * self.given("B", k)
-        return self._Bd(k)
-
-    def _Bd(self, k: int = 0) -> acb_mat:
-        """The one that drives the state. A wrong Ad does not make it wrong."""
         return self._matrix("Bd", k if self.system.input_matrix_varies else 0)
 
     def Bnext(self, k: int = 0) -> acb_mat:
@@ -61,8 +55,8 @@ class Discrete:
 
     def _matrix(self, name: str, k: int) -> acb_mat:
         if (name, k) not in self._matrices:
-            if name in self.stand_ins:
-                found = self.continuous.evaluate(self.stand_ins[name].grid, k=acb(k))
+            if grid := self.stand_ins.formula(name):
+                found = self.continuous.evaluate(grid, k=acb(k))
             elif getattr(self.system, name, None):
                 found = self.given(name, k)
             else:
@@ -73,22 +67,24 @@ class Discrete:
     def _sampled_state_matrix(self, k: int) -> acb_mat:
         if self.system.hold == "euler":
             return self.given("A", k) * self.T + 1
-        if "Phi" in self.stand_ins and "A" not in self.system.varying:
-            return self.continuous.transition(self.T, acb(0))
-        return (self.given("A", k) * self.T).exp()
+        if "A" in self.system.varying:
+            return (self.given("A", k) * self.T).exp()
+        return self.continuous.transition(self.T, acb(0))
 
     def _sampled_input_matrix(self, name: str, k: int) -> acb_mat:
         if self.system.hold == "euler":
             return self.given("B", k) * self.T
         if name == "Bnext":
             return self._held_response(k, power=1) / self.T
+        if self.stand_ins.shortcut and self.system.hold == "zoh":
+            return self.stand_ins.integrated(self.given("A", k), self.Ad(k)) * self.given("B", k)
         level = self._held_response(k, power=0)
         return level - self._held_response(k, power=1) / self.T if self.system.hold == "foh" else level
 
     def _held_response(self, k: int, power: int) -> acb_mat:
         """∫ e^{A(T - τ)} B τ^power dτ over one period."""
         A, B, n = self.given("A", k), self.given("B", k), self.n
-        if "Phi" in self.stand_ins and "A" not in self.system.varying:
+        if self.continuous.own_Phi and "A" not in self.system.varying:
             return self.continuous.driven(B, modes.Mode(acb(1), power), self.T)
         m = B.ncols()
         size = n + (power + 1) * m
@@ -105,30 +101,45 @@ class Discrete:
 
     def transition(self, k: int, k0: int) -> acb_mat:
         """Φ(k, k0) = Ad(k - 1) ⋯ Ad(k0)."""
-        if "power" in self.stand_ins:
-            return self.continuous.evaluate(self.stand_ins["power"].grid, k=acb(k - k0))
+        if Phi := self.stand_ins.formula("Phi[k]"):
+            if not self.system.step_matrix_varies:
+                k, k0 = k - k0 + self.k0, self.k0
+            if k0 == self.k0 or "k0" in names_in(Phi):
+                return self.continuous.evaluate(Phi, k=acb(k), k0=acb(k0))
         if not self.system.step_matrix_varies:
-            return self.Ad() ** (k - k0)
+            found = self.continuous.standing_in("power", k=acb(k - k0))
+            return self.Ad() ** (k - k0) if found is None else found
         product = identity(self.n)
         for step in range(k0, k):
             product = self.Ad(step) * product
         return product
 
+    def resolvent(self, z: acb) -> acb_mat:
+        """(zI - Ad)^-1."""
+        found = self.continuous.standing_in("resolvent[z]", z=z)
+        return inverse(z - self.Ad()) if found is None else found / z
+
     def _push(self, k: int) -> acb_mat:
-        push = self._Bd(k) * self.input(k)
+        push = self.Bd(k) * self.input(k)
         if self._looks_ahead:
             push += self.Bnext(k) * self.input(k + 1)
         return push
 
     def state(self, k: int, component: Component = None) -> acb_mat:
-        driven = self.system.has_input and component != "zero_input"
+        return self.continuous.response("x[k]", component, partial(self._state, k), k=acb(k))
+
+    def _latest_known(self, k: int, component: Component) -> tuple[int, acb_mat]:
+        """The step and the state from which to go on to step k."""
         first, x = self.k0, acb_mat(self.n, 1) if component == "zero_state" else self.continuous.x0
-        known = self.stand_ins.get("x[k]") if component is None else None
-        if known and known.step is None:
-            return self.continuous.evaluate(known.grid, k=acb(k))
-        if known and known.step is not None and known.step <= k:
-            first, x = known.step, self.continuous.evaluate(known.grid)
-        if "power" in self.stand_ins:
+        for each in self.stand_ins.of("x[k]", component):
+            if type(each.at) is Number and first < each.at.value <= k:
+                first, x = int(each.at.value), self.continuous.evaluate(each.grid)
+        return first, x
+
+    def _state(self, k: int, component: Component) -> acb_mat:
+        driven = self.system.has_input and component != "zero_input"
+        first, x = self._latest_known(k, component)
+        if self.stand_ins.of("power") or self.stand_ins.of("Phi[k]"):
             pushes = [self.transition(k, step + 1) * self._push(step) for step in range(first, k) if driven]
             return sum(pushes, self.transition(k, first) * x)
         states = self._states.setdefault(component, [x]) if first == self.k0 else [x]
@@ -138,6 +149,9 @@ class Discrete:
         return states[k - first]
 
     def output(self, k: int, component: Component = None) -> acb_mat:
+        return self.continuous.response("y[k]", component, partial(self._output, k), k=acb(k))
+
+    def _output(self, k: int, component: Component) -> acb_mat:
         y = self.given("C", k) * self.state(k, component)
         if self.system.has_input and component != "zero_input":
             y += self.given("D", k) * self.input(k)
@@ -160,7 +174,7 @@ class Discrete:
         source = acb_mat(self.n, 1) if component == "zero_state" else self.continuous.x0 * z
         if self.system.has_input and component != "zero_input":
             U = transformed(lambda: self.input_modes, modes.z_transform, z)
-            source += self._Bd() * U
+            source += self.Bd() * U
             if self._looks_ahead:  # the transform of u[k+1] lacks u[0]
                 source += self.Bnext() * (U - self.input(0)) * z
-        return inverse(z - self.Ad()) * source
+        return self.resolvent(z) * source

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -11,17 +11,23 @@ from flint import acb, acb_mat, ctx
 from grader.equivalence.balls import Values, precision
 from grader.notation.tree import ZERO
 from grader.systems import ode, spectrum
-from grader.systems.continuous import Continuous, StandIn
+from grader.systems.continuous import Continuous
 from grader.systems.discrete import Discrete
+from grader.systems.stand_ins import Shortcut, StandIn
 from grader.systems.system import System
 
 
 class Model:
     def __init__(
-        self, system: System, symbols: Values, stand_ins: Mapping[str, StandIn], flows: dict[str, ode.Flow]
+        self,
+        system: System,
+        symbols: Values,
+        stand_ins: Iterable[StandIn],
+        flows: dict[str, ode.Flow],
+        shortcut: Shortcut | None = None,
     ) -> None:
         self.system = system
-        self.continuous = Continuous(system, symbols, stand_ins, flows)
+        self.continuous = Continuous(system, symbols, stand_ins, flows, shortcut)
         self.discrete = Discrete(self.continuous)
 
     @property
@@ -31,7 +37,7 @@ class Model:
 
     @cached_property
     def starting_at_zero(self) -> Model:
-        return Model(replace(self.system, t0=ZERO), self.continuous.symbols, {}, {})
+        return Model(replace(self.system, t0=ZERO), self.continuous.symbols, (), {})
 
     @cached_property
     def eigenvalues(self) -> list[spectrum.Eigenvalue]:
@@ -44,9 +50,11 @@ class Model:
 class Models:
     """Call with a sample to get the model for its symbols, at the precision now in force."""
 
-    def __init__(self, system: System, stand_ins: Mapping[str, StandIn] | None = None) -> None:
+    def __init__(
+        self, system: System, stand_ins: Sequence[StandIn] = (), shortcut: Shortcut | None = None
+    ) -> None:
         self.system = system
-        self._stand_ins = stand_ins or {}
+        self._stand_ins, self._shortcut = stand_ins, shortcut
         self._models: dict[object, Model] = {}
         self._flows: dict[object, dict[str, ode.Flow]] = {}  # the solver has a precision of its own
 
@@ -55,5 +63,7 @@ class Models:
         if (setting, ctx.prec) not in self._models:
             symbols = {name: acb(value) for name, value in zip(self.system.symbols, setting, strict=True)}
             flows = self._flows.setdefault(setting, {})
-            self._models[setting, ctx.prec] = Model(self.system, symbols, self._stand_ins, flows)
+            self._models[setting, ctx.prec] = Model(
+                self.system, symbols, self._stand_ins, flows, self._shortcut
+            )
         return self._models[setting, ctx.prec]

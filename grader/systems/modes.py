@@ -31,6 +31,8 @@ from grader.notation.tree import (
 
 _MAX_MODES, _MAX_POWER = 64, 12
 
+SWITCHES = ("step", "delta", "abs")
+
 
 class NotModalError(ValueError):
     """The function is no finite sum of modes."""
@@ -224,15 +226,12 @@ def without_impulses(node: Node) -> Node:
     return with_children(node, [without_impulses(child) for child in children(node)])
 
 
-def switching_times(
-    node: Node, variable: str, functions: tuple[str, ...] = ("step", "delta", "abs")
-) -> list[Node]:
-    """Where each such function's argument, taken as linear, passes zero."""
-    found = []
-    for each in walk(node):
-        if type(each) is Call and each.function in functions and variable in names_in(each):
-            at_zero, at_one = (
-                grids.substitute(each.arguments[0], {variable: place}) for place in (ZERO, ONE)
-            )
-            found.append(Quotient(at_zero, Sum((at_zero, Negation(at_one)))))
-    return list(dict.fromkeys(found))
+def switching_time(call: Call, variable: str) -> Node:
+    """Where its argument, taken as linear, passes zero."""
+    at_zero, at_one = (grids.substitute(call.arguments[0], {variable: place}) for place in (ZERO, ONE))
+    return Quotient(at_zero, Sum((at_zero, Negation(at_one))))
+
+
+def switching_times(node: Node, variable: str, functions: tuple[str, ...] = SWITCHES) -> list[Node]:
+    calls = [each for each in walk(node) if type(each) is Call and each.function in functions]
+    return list(dict.fromkeys(switching_time(call, variable) for call in calls if variable in names_in(call)))

@@ -23,15 +23,18 @@ _NEGLIGIBLE = 1e-18  # lets an integrand that cancels to nothing converge
 _MAX_STEPS = 600
 # Halving cures a corner or a jump, but at a pole even a sliver of the interval stays far out.
 _SLIVER, _FAR_OUT = 2.0**-24, 1e-2
+# A corner forces very short steps. Over a longer one, two half steps err about 2^24 times less than one.
+_SMOOTH_LENGTH, _SMOOTH_GAIN = 2.0**-8, 2.0**-14
 _ABRUPT = "it changes too fast, or too abruptly, to be integrated"
 
 
-def _with_error(fine: acb_mat, coarse: acb_mat) -> acb_mat | None:
-    """`fine` with its distance from `coarse` as radius; None if the step was too long."""
+def _with_error(fine: acb_mat, coarse: acb_mat, share: float) -> acb_mat | None:
+    """`fine` with that share of its distance from `coarse` as radius; None if the step was too long."""
     errors = [entry.abs_upper() for entry in (fine - coarse).entries()]
     size = max(entry.abs_upper() for entry in fine.entries()) + _NEGLIGIBLE
     if not all(error <= _STEP_ERROR * size for error in errors):
         return None
+    errors = [error * share for error in errors]
     noise = size * 2.0 ** (24 - PRECISION)
     return acb_mat(
         *shape_of(fine),
@@ -53,7 +56,8 @@ def _pieces(step: Step, join: Callable[[acb_mat, acb_mat], acb_mat], places: Seq
         middle = (start + end) / 2
         first, second = step(start, middle), step(middle, end)
         fine = join(first, second).mid()
-        piece = _with_error(fine, coarse)
+        is_smooth = abs(end - start) > _SMOOTH_LENGTH * abs(places[-1] - places[0])
+        piece = _with_error(fine, coarse, _SMOOTH_GAIN if is_smooth else 1)
         if piece is None:
             if abs(end - start) < _SLIVER * abs(places[-1] - places[0]) and not all(
                 entry.abs_upper() < _FAR_OUT for entry in (fine - coarse).entries()

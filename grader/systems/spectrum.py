@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import prod
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
@@ -32,13 +33,24 @@ class Eigenvalue:
 
 def eigenvalues(matrix: acb_mat) -> list[Eigenvalue]:
     """Distinct eigenvalues, by falling real part. Call at STRUCTURE_PRECISION or above."""
-    n = matrix.nrows()
-    polynomial = matrix.charpoly()
+    n, polynomial = matrix.nrows(), matrix.charpoly()
     roots = distinct_roots(polynomial)
     found = [Eigenvalue(root, (1,) if len(roots) == n else _block_sizes(matrix, root)) for root in roots]
     if sum(each.multiplicity for each in found) != n:
         raise UndecidedError("its eigenvalues lie too close together to tell apart")
+    return _in_order(found)
+
+
+def _in_order(found: list[Eigenvalue]) -> list[Eigenvalue]:
     return sorted(found, key=lambda each: (-to_complex(each.value).real, -to_complex(each.value).imag))
+
+
+def measured_eigenvalues(matrix: acb_mat) -> list[Eigenvalue]:
+    """Of a matrix known to limited accuracy, whose characteristic polynomial would lose the small ones."""
+    try:
+        return _in_order([Eigenvalue(root, (1,)) for root in matrix.eig()])
+    except ValueError:  # some are repeated
+        return eigenvalues(matrix)
 
 
 def distinct_roots(polynomial: acb_poly) -> list[acb]:
@@ -48,6 +60,8 @@ def distinct_roots(polynomial: acb_poly) -> list[acb]:
     while remainder.degree() >= 0:
         common, remainder = remainder, _trimmed(common % remainder)
     simple = polynomial // common
+    if simple.degree() == 1:  # the search takes its scale from the roots, and a lone 0 has none
+        return [-simple[0] / simple[1]]
     return [_polished(simple, root) for root in _isolated_roots(simple)]
 
 
@@ -123,6 +137,13 @@ def polynomial_coefficients(spectrum: list[Eigenvalue], function: Derivatives) -
 
 def matrix_function(matrix: acb_mat, spectrum: list[Eigenvalue], function: Derivatives) -> acb_mat:
     result = acb_mat(matrix.nrows(), matrix.nrows())
+    if all(each.blocks[0] == 1 for each in spectrum):  # Lagrange's form loses less accuracy
+        for each in spectrum:
+            others = (
+                (matrix - other.value) / (each.value - other.value) for other in spectrum if other is not each
+            )
+            result += prod(others, start=identity(matrix.nrows())) * function(each.value, 0)
+        return result
     for coefficient in reversed(polynomial_coefficients(spectrum, function).entries()):
         result = result * matrix + coefficient
     return result

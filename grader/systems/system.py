@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 from grader.notation.tree import ZERO, Matrix, Node, names_in
+from grader.systems.stand_ins import Component
 
 MAX_ORDER = 8
 Hold = Literal["zoh", "foh", "euler"]
@@ -44,6 +45,7 @@ class System:
     commuting: tuple[tuple[str, ...], ...] = ()
     given: frozenset[str] = frozenset()  # the keys the instructor wrote
     phi_is_transition: bool = False
+    probes: tuple[Node, ...] = ()  # further steps and impulses, around which to sample
 
     @property
     def order(self) -> int:
@@ -71,6 +73,11 @@ class System:
     @property
     def has_input(self) -> bool:
         return self.u is not None or self.u_samples is not None
+
+    def proper(self, component: Component) -> Component:
+        """None if that half of the response is the whole of it."""
+        other_half = self.has_input if component == "zero_input" else self.x0
+        return component if other_half else None
 
     @cached_property
     def varying(self) -> frozenset[str]:

@@ -1,16 +1,11 @@
 """grader solve, and its answer sheet put back through grader check."""
 
 import json
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
-from grader.cli import build_app
-from grader.files.errors import GraderError
+from tests.command_line import run_grader
 
 PROBLEMS = Path(__file__).parents[2] / "problems"
 WITH_SYMBOLS = """
@@ -22,15 +17,20 @@ problems:
 """
 
 
-def run(*arguments):
-    return CliRunner().invoke(build_app(), list(map(str, arguments)), catch_exceptions=False)
-
-
 @pytest.mark.parametrize("file", sorted(PROBLEMS.glob("*.yaml")), ids=lambda file: file.stem)
 def test_the_answer_sheet_is_marked_correct(file, tmp_path):
-    printed = run("solve", file, "--out", tmp_path, "--student", "ada").stdout
+    printed = run_grader("solve", file, "--out", tmp_path, "--student", "ada").stdout
     assert printed == (tmp_path / "solutions.txt").read_text("utf-8")
-    result = json.loads(run("check", file, tmp_path / "solutions.txt", "--json", "--student", "ada").stdout)
+    checked = run_grader(
+        "check",
+        file,
+        tmp_path / "solutions.txt",
+        "--json",
+        "--student",
+        "ada",
+        status=int(file.stem == "identities"),
+    )
+    result = json.loads(checked.stdout)
     others = [
         (problem["id"], part["name"])
         for problem in result["problems"]
@@ -41,33 +41,20 @@ def test_the_answer_sheet_is_marked_correct(file, tmp_path):
 
 
 def test_the_page_follows_the_method_and_shows_the_working_once(tmp_path):
-    run("solve", PROBLEMS / "homework3.yaml", "--out", tmp_path, "--method", "cayley-hamilton")
+    run_grader("solve", PROBLEMS / "homework3.yaml", "--out", tmp_path, "--method", "cayley-hamilton")
     first_problem = (tmp_path / "solutions.html").read_text("utf-8").split('<section class="problem">')[1]
     assert first_problem.count("By the Cayley-Hamilton theorem") == 1
     assert first_problem.count('class="step conclusion"') == 4
 
 
 def test_variants_need_a_student(tmp_path):
-    with pytest.raises(GraderError, match="--student"):
-        run("solve", PROBLEMS / "variants.yaml", "--out", tmp_path)
+    assert "--student" in run_grader("solve", PROBLEMS / "variants.yaml", "--out", tmp_path, status=2).stderr
 
 
-def test_the_output_is_the_same_on_every_run(tmp_path):
+def test_the_output_is_the_same_on_every_run(tmp_path, monkeypatch):
     (file := tmp_path / "symbols.yaml").write_text(WITH_SYMBOLS)
     for seed in "12":
-        subprocess.run(
-            [
-                sys.executable,
-                "-m",
-                "grader",
-                "solve",
-                file,
-                "--out",
-                tmp_path / seed,
-            ],
-            env={**os.environ, "PYTHONHASHSEED": seed},
-            capture_output=True,
-            check=True,
-        )
+        monkeypatch.setenv("PYTHONHASHSEED", seed)
+        run_grader("solve", file, "--out", tmp_path / seed)
     assert "t0" in (tmp_path / "1/solutions.txt").read_text()
     assert (tmp_path / "1/solutions.html").read_bytes() == (tmp_path / "2/solutions.html").read_bytes()

@@ -45,3 +45,53 @@ def test_samples_reach_wherever_the_system_acts(given, find, right, wrong):
 def test_a_switch_too_late_to_be_sampled_is_refused():
     with pytest.raises(AssignmentError, match="within 1,000 steps"):
         marked(COUNTER | {"u": "step(k - 5000)"}, "discrete_state", "0")
+
+
+@pytest.mark.parametrize(
+    ("given", "find", "right", "wrong"),
+    [
+        ({"A": -1, "x0": 1}, "state_response", "e^-t for t < 3, 1/e^t for t >= 3", "e^-t + delta(t - 3)"),
+        ({"A": -1}, "matrix_exponential", "e^-t step(t)", "e^-t step(40 - t)"),
+        (
+            LAG | {"u": "step(t - 2)"},
+            "state_response",
+            "(1 - e^(2 - t)) u(t - 2)",
+            "(1 - e^(2 - t)) u(t - 201/100)",
+        ),
+        (
+            LAG | {"u": "step(t - pi)"},
+            "state_response",
+            "(1 - e^(pi - t)) u(t - 3.14)",
+            "(1 - e^(pi - t)) u(t - 3.2)",
+        ),
+        ({"Ad": 1, "x0": 1}, "discrete_state", "u(k - 20) + u(19 - k)", "1 + delta(k - 17)"),
+        ({"Ad": 1}, "matrix_power", "1 + 0 u(k - 500)", "1 + u(k - 500)"),
+    ],
+)
+def test_an_answer_is_also_sampled_around_its_own_switches(given, find, right, wrong):
+    assert marked(given, find, right).status == "correct"
+    assert marked(given, find, wrong).status == "incorrect"
+
+
+def test_a_stiff_varying_system_is_followed_until_its_slow_mode_shows():
+    given = {"A": "[-100 0; 0 -t/2]", "t0": 0}
+    assert marked(given, "transition_matrix", "diag(e^(-100t), e^(-0.2501t^2))").status == "correct"
+    assert marked(given, "transition_matrix", "diag(e^(-100t), 1 - 0.25t^2)").status == "incorrect"
+
+
+def test_a_slow_row_beside_a_fast_mode_is_followed_too():
+    given = {"A": "[-70 0 0; 0 0 cos(t); 0 0 0]", "t0": 0}
+    assert marked(given, "transition_matrix", "diag(e^(-70t), [1 sin(t); 0 1])").status == "correct"
+    assert marked(given, "transition_matrix", "diag(e^(-70t), [1, t - 0.167t^3; 0 1])").status == "incorrect"
+
+
+def test_a_large_coupling_is_not_stiffness():
+    answer = "[e^-t, 0; 0.501 (1 - e^(-2t)), e^(-2t)]"
+    assert marked({"A": "[-1 0; e^t -2]", "t0": 0}, "transition_matrix", answer).status == "correct"
+
+
+def test_where_it_is_too_stiff_for_that_a_rounded_answer_goes_to_review():
+    given = {"A": "[-100000 0; 0 -t]", "t0": 0}
+    assert marked(given, "transition_matrix", "diag(e^(-100000t), e^(-0.5t^2))").status == "correct"
+    assert marked(given, "transition_matrix", "diag(e^(-100000t), 1 - 0.5t^2)").status == "review"
+    assert marked(given, "transition_matrix", "diag(e^(-100000t), 1 - t^2/2)").status == "review"

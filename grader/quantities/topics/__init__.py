@@ -2,6 +2,7 @@
 
 from grader.quantities.quantity import Quantity
 from grader.quantities.topics import (
+    cayley_hamilton,
     discrete_time,
     eigenstructure,
     exponential,
@@ -19,6 +20,7 @@ _TOPICS = (
     responses,
     transforms,
     eigenstructure,
+    cayley_hamilton,
     realization,
     sampled_data,
     discrete_time,

@@ -20,7 +20,7 @@ from grader.systems.model import Model
 if TYPE_CHECKING:
     from grader.quantities.worked.working import Working
 
-_FROM_EARLIER_MATRICES = ("Phi", "Ad", "Bd", "Bnext", "power", "x[k]")
+_FROM_EARLIER_MATRICES = ("Phi", "Ad", "Bd", "Bnext", "power", "Phi[k]", "x[k]")
 
 
 def step(model: Model, at: Values, letter: str = "k") -> int:
@@ -50,7 +50,8 @@ def _powered(model: Model) -> acb_mat:
 
 
 def _power(model: Model, at: Values, _: Options) -> acb_mat:
-    return _powered(model) ** step(model, at)
+    k = step(model, at)
+    return model.discrete.transition(k, 0) if model.system.Ad else _powered(model) ** k
 
 
 def _entry_by_entry(*, keep_zeros: bool) -> Formula:
@@ -158,7 +159,8 @@ QUANTITIES = (
             "Put k = 0: the zeroth power must be I.", "Each power must be the matrix times the one before."
         ),
         polynomial_in=lambda q: "Ad" if q.system.Ad else "A",
-        supplies=lambda q: "power" if q.system.Ad and not q.options.at else None,
+        supplies=lambda q: "power" if q.system.Ad else None,
+        follows=("power",),
         work=_work_power,
     ),
     Quantity(
@@ -182,6 +184,7 @@ QUANTITIES = (
             "Put k = k0: a transition matrix must give I.", "It must satisfy Φ(k + 1, k0) = Ad(k) Φ(k, k0)."
         ),
         polynomial_in=lambda q: "Ad" if q.system.Ad and not q.system.step_matrix_varies else None,
+        supplies=lambda _: "Phi[k]",
         follows=("Phi", "Ad", "power"),
         work=_work_transition,
     ),
@@ -199,7 +202,7 @@ QUANTITIES = (
             "Put in the first step and compare with the state it should start from.",
             "It must satisfy x[k+1] = Ad x[k] + Bd u[k].",
         ),
-        supplies=lambda q: None if q.options.component or len(q.options.at) > 1 else "x[k]",
+        supplies=lambda _: "x[k]",
         follows=_FROM_EARLIER_MATRICES,
         work=lambda w: worked.discrete.response(w, output=False),
     ),
@@ -217,7 +220,8 @@ QUANTITIES = (
             "Put in the first step: y must equal Cx + Du there.",
             "Run the recursion for a few steps and compare with y = Cx + Du.",
         ),
-        follows=_FROM_EARLIER_MATRICES,
+        supplies=lambda _: "y[k]",
+        follows=(*_FROM_EARLIER_MATRICES, "y[k]"),
         work=lambda w: worked.discrete.response(w, output=True),
     ),
 )

@@ -1,33 +1,28 @@
-"""Polynomials, eigenvalues, Jordan form, modal matrix and Cayley-Hamilton coefficients."""
+"""Polynomials, eigenvalues, Jordan form and modal matrix."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import acb, acb_mat
 
-from grader.equivalence import grids
-from grader.equivalence.answer import Answer
 from grader.equivalence.balls import Values, column, to_array, with_blocks
 from grader.equivalence.entries import grid_of
-from grader.equivalence.errors import SizeError
 from grader.equivalence.properties import Approximate
-from grader.equivalence.reference import Reference
 from grader.notation import Form
-from grader.notation.tree import ZERO, Name, Node
+from grader.notation.functions import polynomial
+from grader.notation.tree import Matrix, Name, Node, names_in
 from grader.quantities import phrases, worked
 from grader.quantities.by_property import Fault, check_property, check_unordered
-from grader.quantities.by_value import compared, fitted
+from grader.quantities.by_value import check_by_value, fitted
 from grader.quantities.jordan import is_jordan_form, modal_matrix_fault
 from grader.quantities.quantity import Check, Options, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
 from grader.systems import exact, sampling
 from grader.systems.model import Model
-from grader.systems.spectrum import polynomial_coefficients
 
 if TYPE_CHECKING:
     from grader.quantities.worked.working import Working
@@ -41,6 +36,13 @@ def _minimal_polynomial(model: Model, at: Values, _: Options) -> acb_mat:
     for each in model.eigenvalues:
         value *= (at["s"] - each.value) ** each.blocks[0]
     return acb_mat([[value]])
+
+
+def _check_polynomial(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
+    """A row of coefficients, as MATLAB's poly prints, stands for its polynomial."""
+    if type(tree) is Matrix and len(tree.rows) == 1 < len(tree.rows[0]) and "s" not in names_in(tree):
+        tree = polynomial(tree, Name("s"))
+    return check_by_value(question, tree)
 
 
 def _jordan_form(model: Model, _at: Values, _: Options) -> acb_mat:
@@ -71,52 +73,6 @@ def _jordan_fault(model: Model, candidate: Approximate) -> str | None:
 
 def _modal_fault(model: Model, candidate: Approximate) -> str | None:
     return modal_matrix_fault(candidate, to_array(model.state_matrix), model.eigenvalues)
-
-
-def _coefficients(model: Model, at: Values, _: Options) -> acb_mat:
-    """The fewest coefficients that give e^{At}, then zeros up to the order of the system."""
-    t = at["t"]
-    fewest = polynomial_coefficients(
-        model.eigenvalues, lambda rate, order: t**order * (rate * t).exp()
-    ).entries()
-    return column(fewest + [acb(0)] * (model.system.order - len(fewest)))
-
-
-@lru_cache(maxsize=64)
-def _exponential(question: Question) -> Reference:
-    return question.tabulate(lambda model, at, _: model.continuous.transition(at["t"], acb(0)))
-
-
-def _check_coefficients(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
-    reference, n = question.reference, question.system.order
-    grid = grid_of(tree, question.scope)
-    listed = grids.entries(grid)
-    fewest = n - int(reference.is_zero.all(axis=1).sum())
-    if 1 not in grids.shape(grid) or not fewest <= len(listed) <= n + 2:
-        raise SizeError(f"Give the {n} coefficients as a list, starting with that of I.")
-    padded = grids.build(max(n, len(listed)), 1, lambda i, _: listed[i] if i < len(listed) else ZERO)
-    verdict = (
-        compared(question, Answer(padded, question.samples), reference)
-        if len(listed) <= n
-        else Verdict("incorrect")
-    )
-    if verdict.status != "correct" and len(listed) > fewest:  # then other coefficients are right too
-        A, power, terms = question.system.A or grids.eye(n), grids.eye(n), []
-        for coefficient in listed:
-            terms.append(grids.scale(coefficient, power))
-            power = grids.multiply(power, A)
-        is_right = (
-            compared(question, Answer(grids.add(terms), question.samples), _exponential(question)).status
-            == "correct"
-        )
-        verdict = Verdict.right() if is_right else Verdict("incorrect")
-    if verdict.status != "correct":
-        verdict.feedback = (
-            "With these, α0 I + α1 A + … is not the matrix exponential. The same sum in λ must "
-            "equal the scalar exponential "
-            "at each eigenvalue, and so must its derivative at a repeated one. List α0 first."
-        )
-    return verdict
 
 
 def _work_minimal_polynomial(w: Working) -> None:
@@ -150,6 +106,7 @@ QUANTITIES = (
         needs=_CONSTANT_MATRIX,
         samples=lambda q: sampling.frequencies(q.models, "s"),
         reference=lambda m, at, _: acb_mat([[(at["s"] - m.state_matrix).det()]]),
+        check=_check_polynomial,
         form=Form.EQUATION,
         aliases=_POLYNOMIAL_LETTERS,
         work=lambda w: worked.eigen.characteristic_polynomial(w, worked.system_matrix.own_subject(w), "s"),
@@ -160,6 +117,7 @@ QUANTITIES = (
         needs=_CONSTANT_MATRIX,
         samples=lambda q: sampling.frequencies(q.models, "s"),
         reference=_minimal_polynomial,
+        check=_check_polynomial,
         form=Form.EQUATION,
         aliases=_POLYNOMIAL_LETTERS,
         work=_work_minimal_polynomial,
@@ -194,16 +152,5 @@ QUANTITIES = (
         needs=_CONSTANT_MATRIX,
         check=_square_with(_modal_fault),
         work=lambda w: worked.eigen.modal_matrix(w, worked.system_matrix.own_subject(w)),
-    ),
-    Quantity(
-        "cayley_hamilton",
-        ask=lambda _: (
-            r"List $\alpha_0(t), \alpha_1(t), \dots$ such that $e^{At} = \alpha_0 I + \alpha_1 A + \dots$"
-        ),
-        needs=("A", "constant A"),
-        samples=lambda q: sampling.times(q.models),
-        reference=_coefficients,
-        check=_check_coefficients,
-        work=lambda w: worked.exponential.coefficients(w, worked.system_matrix.subject(w)),
     ),
 )

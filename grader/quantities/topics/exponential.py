@@ -198,8 +198,9 @@ QUANTITIES = (
             "Put t = 0: a transition matrix must give Φ(0) = I.", "Differentiate it: dΦ/dt must equal AΦ."
         ),
         polynomial_in=lambda _: "A",
-        supplies=lambda q: None if q.options.at else "Phi",
+        supplies=lambda _: "Phi",
         follows=("Phi",),
+        inverts="resolvent",
         work=_work_exponential,
     ),
     Quantity(

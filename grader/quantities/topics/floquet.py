@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from flint import acb, acb_mat, arb
@@ -14,8 +15,9 @@ from grader.equivalence.balls import (
     Array,
     Values,
     column,
+    entrywise,
     from_array,
-    inverse,
+    may_be_zero,
     precision,
     to_array,
 )
@@ -29,7 +31,7 @@ from grader.notation.tree import ONE, ZERO, Negation, Node
 from grader.quantities import worked
 from grader.quantities.by_property import check_property, check_unordered
 from grader.quantities.by_value import answer_of, compared, fitted
-from grader.quantities.quantity import Mistake, Options, Quantity
+from grader.quantities.quantity import Mistake, Quantity
 from grader.quantities.question import Question
 from grader.quantities.verdict import Earlier, Verdict
 from grader.systems import sampling, spectrum
@@ -43,18 +45,20 @@ def _period(model: Model) -> acb:
 
 
 def _monodromy(model: Model) -> acb_mat:
-    return model.continuous.transition(_period(model), acb(0))
+    found = model.continuous.standing_in("monodromy")
+    return model.continuous.transition(_period(model), acb(0)) if found is None else found
 
 
 def _spectrum(model: Model) -> list[spectrum.Eigenvalue]:
     with precision(spectrum.STRUCTURE_PRECISION):
-        found = spectrum.eigenvalues(_monodromy(model))
-    if any(each.value.contains(0) for each in found):
+        found = spectrum.measured_eigenvalues(_monodromy(model))
+    if any(each.value.rel_accuracy_bits() < 34 for each in found):
         raise UndecidedError("a multiplier is too small to be computed")
     return found
 
 
-def _principal_exponent(model: Model, _at: Values, _: Options) -> acb_mat:
+@lru_cache(maxsize=64)
+def _principal_exponent(model: Model) -> acb_mat:
     def logarithm(value: acb, order: int) -> acb:
         if order:
             return -acb(order).gamma() / (-value) ** order
@@ -63,17 +67,32 @@ def _principal_exponent(model: Model, _at: Values, _: Options) -> acb_mat:
     return spectrum.matrix_function(_monodromy(model), _spectrum(model), logarithm) / _period(model)
 
 
+def _accurate(matrix: acb_mat, share: float) -> acb_mat:
+    size = max(1, *(float(entry.abs_lower()) for entry in matrix.entries()))
+    if not all(entry.rad() < share * size for entry in matrix.entries()):
+        raise UndecidedError("the multipliers differ too much in size")
+    return matrix
+
+
+def _centred(matrix: acb_mat) -> acb_mat:
+    """One right answer to show. The ODE solver sets its accuracy, so more precision would not help."""
+    return entrywise(lambda entry: acb(0) if may_be_zero(entry) else entry.mid(), _accurate(matrix, 1e-9))
+
+
 def _nearest_exponent(model: Model, candidate: Approximate) -> Array | None:
-    """The valid R that the candidate is, or is a rounding of."""
-    forward = _monodromy(model)
-    # The inverse shows up the small multipliers, which the matrix itself may hide.
-    truths = np.array([to_array(forward), to_array(inverse(forward))])
-    size = abs(truths) + 1e-3 * abs(truths).max(axis=(1, 2), keepdims=True)
+    """The valid R that the candidate is, or is a rounding of.
+
+    Such an R commutes with the principal one, and their difference has the exponential I. In the
+    monodromy matrix itself, a large multiplier would hide an error in a small one.
+    """
+    period = complex(_period(model)).real
+    principal = to_array(_accurate(_principal_exponent(model), 1e-10)) * period
 
     def misfit(R: Array) -> tuple[Array, Array]:
-        return np.array(
-            [to_array((from_array(R) * (sign * _period(model))).exp()) for sign in (1, -1)]
-        ) - truths, size
+        R = R * period
+        commutator = (R @ principal - principal @ R) / (1 + abs(principal).max())
+        both = np.array([commutator, to_array(from_array(R - principal).exp()) - np.eye(len(R))])
+        return both, np.ones(both.shape)
 
     return candidate.moved_to_satisfy(misfit)
 
@@ -152,12 +171,17 @@ def _factor_for(question: Question, candidates: list[Approximate]) -> Reference 
             blur = acb(arb(1, 1e-14), arb(0, 1e-14))
             exponents[question.models(setting)] = from_array(R) * blur
         points = [question.samples.at(index) for index in range(len(question.samples))]
-        factors = [_factor(model := question.models(at), at, exponents[model]) for at in points]
+        factors = [
+            _accurate(_factor(model := question.models(at), at, exponents[model]), 1e-5) for at in points
+        ]
         return Reference(question.samples, list(factors))
 
 
 def _factor(model: Model, at: Values, R: acb_mat) -> acb_mat:
-    return model.continuous.transition(at["t"], acb(0)) * (R * -at["t"]).exp()
+    """P is I after each period. Starting from the nearest such time keeps the cancelling small."""
+    t, period = at["t"], _period(model)
+    start = period * round(complex(t / period).real)
+    return model.continuous.transition(t, start) * (R * (start - t)).exp()
 
 
 QUANTITIES = (
@@ -172,6 +196,7 @@ QUANTITIES = (
                 lambda m, _at, _: m.continuous.iterated_integral(1, _period(m), acb(0)).exp(),
             ),
         ),
+        supplies=lambda _: "monodromy",
         follows=("Phi",),
         work=lambda w: worked.periodic.monodromy(w),  # noqa: PLW0108
     ),
@@ -184,6 +209,7 @@ QUANTITIES = (
         ),
         check=check_unordered,
         is_list=True,
+        follows=("Phi", "monodromy"),
         work=lambda w: worked.periodic.multipliers(w),  # noqa: PLW0108
     ),
     Quantity(
@@ -192,16 +218,17 @@ QUANTITIES = (
             r"Find a constant matrix $R$ such that $\Phi(t, 0) = P(t) e^{Rt}$ with $P(t)$ periodic."
         ),
         needs=_PERIODIC,
-        reference=_principal_exponent,
+        reference=lambda m, _at, _: _centred(_principal_exponent(m)),
         check=_check_exponent,
+        follows=("Phi", "monodromy"),
         work=lambda w: worked.periodic.exponent(w),  # noqa: PLW0108
     ),
     Quantity(
         "floquet_factor",
         ask=lambda _: r"Find the periodic factor $P(t)$ in $\Phi(t, 0) = P(t) e^{Rt}$, for your own $R$.",
         needs=_PERIODIC,
-        samples=lambda q: sampling.times(q.models),
-        reference=lambda m, at, o: _factor(m, at, _principal_exponent(m, at, o)),
+        samples=lambda q: sampling.times(q.models, slow_modes=False),
+        reference=lambda m, at, _: _centred(_factor(m, at, _principal_exponent(m))),
         check=_check_factor,
         work=lambda w: worked.periodic.factor(w),  # noqa: PLW0108
     ),

@@ -14,7 +14,7 @@ from grader.quantities.as_written import as_written, is_scalar
 from grader.quantities.quantity import Quantity
 from grader.quantities.question import Question, QuestionError
 from grader.quantities.verdict import Earlier, Verdict
-from grader.systems.abstract import equal_everywhere
+from grader.systems.abstract_equality import equal_everywhere
 
 if TYPE_CHECKING:
     from grader.quantities.worked.working import Working
@@ -89,15 +89,13 @@ def _is_matrix_inverse(question: Question, node: Node) -> bool:
     return False
 
 
-def _agree(question: Question, left: Node, right: Node) -> bool:
-    options = question.options
-    return equal_everywhere(question.system, left, right, tolerance=0 if options.exact else options.tolerance)
-
-
 def _check_expression(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
     _refuse_forbidden(question, tree)
-    if _agree(question, tree, formula(question, question.options.answer)):
+    system, truth = question.system, formula(question, question.options.answer)
+    if equal_everywhere(system, tree, truth, rounding=question.rounding, rounded=[tree]):
         return Verdict.right()
+    if not system.abstract:
+        return Verdict("incorrect")
     return Verdict(
         "incorrect",
         "This does not hold for matrices in general. Check signs, and the order of "
@@ -108,7 +106,9 @@ def _check_expression(question: Question, tree: Node, _earlier: Sequence[Earlier
 def _first_false_step(question: Question, members: Sequence[Node]) -> int | None:
     for number, (left, right) in enumerate(pairwise(members), 1):
         try:
-            if not _agree(question, right, left):
+            if not equal_everywhere(
+                question.system, right, left, rounding=question.rounding, rounded=[left, right]
+            ):
                 return number
         except SizeError:
             return number

@@ -8,10 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from grader.equivalence import grids
-from grader.equivalence.balls import Array
+from grader.equivalence.answer import Answer
+from grader.equivalence.balls import PRECISIONS, Array, precision
 from grader.equivalence.entries import grid_of
-from grader.equivalence.errors import SizeError
-from grader.equivalence.properties import Approximate
+from grader.equivalence.errors import SizeError, UndecidedError
+from grader.equivalence.properties import Approximate, Property, approximations
 from grader.equivalence.reference import Reference
 from grader.notation import Form
 from grader.notation.tree import ZERO, Call, Matrix, Node
@@ -25,6 +26,11 @@ from grader.quantities.topics.transforms import own_frequencies, transfer_functi
 from grader.quantities.verdict import Earlier, Verdict
 from grader.systems.model import Model
 
+_CANCELLING, _HOPELESS_GAP = 10, 0.9
+_ANOTHER_RESPONSE = (
+    "These matrices have another transfer function. "
+    "Work out C(sI − A)⁻¹B + D and compare it with the system's."
+)
 _FORM_NAMES = {
     "controllable": "controllable canonical",
     "observable": "observable canonical",
@@ -46,10 +52,14 @@ def _prepare(question: Question) -> None:
 
 def _system_matrix(question: Question, tree: Node) -> Matrix:
     """The answer as one grid, [A B; C D]."""
+    outputs, inputs = _response(question).shape
     if type(tree) is not Call or tree.function != "ss":
+        grid, order = grid_of(tree, question.scope), question.system.order
+        if grids.shape(grid) == (order + outputs, order + inputs):
+            return grid
         raise SizeError("Give the four matrices, as A = …, B = …, C = …, D = … or ss(A, B, C, D).")
     A, B, C, D = (grid_of(part, question.scope) for part in (*tree.arguments, ZERO)[:4])
-    n, (outputs, inputs) = grids.side(A), _response(question).shape
+    n = grids.side(A)
     D = grids.zeros(outputs, inputs) if grids.entries(D) == [ZERO] else D
     return grids.join([[A, fitted(B, (n, inputs))], [fitted(C, (outputs, n)), fitted(D, (outputs, inputs))]])
 
@@ -74,7 +84,8 @@ def _has_form(form: str | None, model: Model, candidate: Approximate, n: int) ->
     return form is None or _is_companion(candidate, n)
 
 
-def _has_response(question: Question, model: Model, candidate: Approximate, n: int) -> bool:
+def _mismatch(question: Question, model: Model, n: int) -> tuple[Property, Array]:
+    """How far the transfer function of [A B; C D] is from the model's, and the model's at each sample."""
     response = _response(question)
     letters = response.samples.letters
     own = np.ones(len(response.samples), dtype=bool)
@@ -94,7 +105,17 @@ def _has_response(question: Question, model: Model, candidate: Approximate, n: i
         )
         return C @ resolvents @ B + D - truth, abs(truth) + noise
 
-    return candidate.moved_to_satisfy(misfit) is not None
+    return misfit, truth
+
+
+def _gap_as_written(question: Question, answer: Answer, n: int) -> float:
+    """The largest error of the transfer function before any decimal is moved, as a share of its peak."""
+    gaps = []
+    with precision(PRECISIONS[0]):
+        for setting, written in zip(question.system.settings, approximations(answer, None), strict=True):
+            misfit, truth = _mismatch(question, question.models(setting), n)
+            gaps.append(abs(misfit(written.values)[0]).max() / (abs(truth).max() or 1))
+    return float(max(gaps))
 
 
 def _check(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
@@ -104,17 +125,20 @@ def _check(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdi
         raise SizeError(f"This has {n} states, where the system has {order}.")
 
     def fault(model: Model, candidate: Approximate) -> str | None:
-        if not _has_response(question, model, candidate, n):
-            return (
-                "These matrices have another transfer function. Work out C(sI − A)⁻¹B + D and "
-                "compare it with the system's."
-            )
+        if candidate.moved_to_satisfy(_mismatch(question, model, n)[0]) is None:
+            return _ANOTHER_RESPONSE
         if n == order and not _has_form(form, model, candidate, n):
             return f"The transfer function is right, but this is not the {_FORM_NAMES[str(form)]} form."
         return None
 
     verdict = check_property(question, whole, fault)
-    verdict.answer = None  # the joined grid is no matrix that the student wrote
+    answer, verdict.answer = verdict.answer, None  # the joined grid is no matrix that the student wrote
+    # Where large entries cancel, moving each a little can give any transfer function.
+    gap = _gap_as_written(question, answer, n) if answer and verdict.credit and answer.has_decimals else 0
+    if gap > _HOPELESS_GAP:
+        return Verdict("incorrect", _ANOTHER_RESPONSE)
+    if gap > _CANCELLING * question.options.tolerance:
+        raise UndecidedError("it may be a rounded realization, but its entries cancel too far to tell")
     if n < order and verdict.status == "correct":
         return Verdict(
             "review",

@@ -88,9 +88,7 @@ QUANTITIES = (
             "Put in the initial time and compare with the state it should start from.",
             "Differentiate it: dx/dt must equal Ax + Bu.",
         ),
-        supplies=lambda q: (
-            None if q.options.at or (q.options.component and q.system.x0 and q.system.u) else "x"
-        ),
+        supplies=lambda _: "x",
         follows=("Phi", "x"),
         work=lambda w: worked.continuous.response(w, output=False),
     ),
@@ -110,7 +108,8 @@ QUANTITIES = (
             "Put in the initial time: y must equal Cx + Du there.",
             "Check that your state solves dx/dt = Ax + Bu, and that y = Cx + Du.",
         ),
-        follows=("Phi", "x"),
+        supplies=lambda _: "y",
+        follows=("Phi", "x", "y"),
         work=lambda w: worked.continuous.response(w, output=True),
     ),
 )

@@ -45,14 +45,15 @@ def _transition(model: Model, at: Values, _: Options) -> acb_mat:
     return model.continuous.transition(at["t"], _start(model, at))
 
 
-def _adjoint(model: Model, at: Values, options: Options) -> acb_mat:
-    if model.continuous.stand_ins or "A" in model.system.varying:
-        return inverse(_transition(model, at, options)).transpose()
-    return model.continuous.transition(_start(model, at), at["t"]).transpose()  # a stiff Φ is hard to invert
+def _adjoint(model: Model, at: Values, _: Options) -> acb_mat:
+    continuous, start = model.continuous, _start(model, at)
+    if continuous.own_Phi:
+        return inverse(continuous.transition(at["t"], start)).transpose()
+    return continuous.transition(start, at["t"]).transpose()  # a stiff Φ is hard to invert
 
 
 def _determinant(model: Model, at: Values, options: Options) -> acb_mat:
-    if model.continuous.stand_ins:
+    if model.continuous.own_Phi:
         return acb_mat([[_transition(model, at, options).det()]])
     return acb_mat([[_peano_baker(model, at, 1).trace().exp()]])  # Liouville's formula does not cancel
 

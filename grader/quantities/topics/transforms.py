@@ -52,10 +52,9 @@ def _through_ports(model: Model, _: Values, resolvent: acb_mat) -> acb_mat:
 
 def transfer_function(model: Model, at: Values, _: Options) -> acb_mat:
     """C (sI - A)^-1 B + D."""
-    A, variable = _own_domain(model, at)
-    return _through_ports(
-        model, at, inverse(variable - A) if model.system.is_discrete else model.continuous.resolvent(variable)
-    )
+    _A, variable = _own_domain(model, at)
+    domain = model.discrete if model.system.is_discrete else model.continuous
+    return _through_ports(model, at, domain.resolvent(variable))
 
 
 def own_frequencies(question: Question) -> Samples:
@@ -144,7 +143,7 @@ QUANTITIES = (
         samples=own_frequencies,
         reference=transfer_function,
         mistakes=_inversion_mistakes(_own_domain, _through_ports),
-        follows=("resolvent",),
+        follows=("resolvent", "resolvent[z]"),
         work=lambda w: worked.resolvent.transfer_function(w, worked.system_matrix.own_subject(w)),
     ),
     Quantity(
@@ -156,6 +155,7 @@ QUANTITIES = (
         mistakes=_inversion_mistakes(
             lambda m, at: (m.discrete.Ad(), at["z"]), lambda _m, at, wrong: wrong * at["z"]
         ),
+        supplies=lambda _: "resolvent[z]",
         follows=("Ad", "Phi"),
         work=lambda w: _work_resolvent(w, worked.sampling.Sampler(w).subject()),
     ),
@@ -166,7 +166,7 @@ QUANTITIES = (
         samples=lambda q: sampling.frequencies(q.models, "z"),
         reference=_state_in_z,
         mistakes=half_responses(_state_in_z),
-        follows=("Ad", "Bd", "Bnext", "Phi"),
+        follows=("Ad", "Bd", "Bnext", "Phi", "resolvent[z]"),
         work=lambda w: _work_state_transform(w, in_z=True),
     ),
 )

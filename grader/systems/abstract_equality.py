@@ -1,0 +1,104 @@
+"""Whether two formulas in abstract matrices are equal in every draw, exactly or once rounding is undone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import numpy as np
+from flint import acb, acb_mat
+
+from grader.equivalence.balls import PRECISIONS, Array, may_be_zero, precision, shape_of, to_array
+from grader.equivalence.errors import SizeError, UndecidedError
+from grader.equivalence.properties import Approximate
+from grader.equivalence.reference import EXACT
+from grader.equivalence.rounding import Rounding
+from grader.notation.tree import ZERO, Call, Decimal, Name, Node, Number, children, walk, with_children
+from grader.systems.abstract import DRAWS, World
+from grader.systems.abstract_values import sized
+from grader.systems.system import System
+
+_MAX_DECIMALS = 12
+_STRICTNESS = 0.01  # so that a fit leaves no more unexplained than an exact answer may
+_CANCELLING = 10  # how many times the tolerance a rounded formula may be out, as written
+
+
+def equal_everywhere(
+    system: System, left: Node, right: Node, *, rounding: Rounding | None = None, rounded: Sequence[Node] = ()
+) -> bool:
+    """Raises SizeError if either side makes no sense for the declared sizes.
+
+    The decimals in the sides listed as `rounded` may move as far as `rounding` allows.
+    """
+    with precision(2 * PRECISIONS[0]):
+        worlds = [World(system, number) for number in range(max(DRAWS, len(system.settings)))]
+        sides = [left, right]
+        try:
+            is_equal = all(_equal(world, sides) for world in worlds)
+        except SizeError:
+            sides = [
+                _replaced(side, lambda n: Name("I") if n == Call("exp", (ZERO,)) else None) for side in sides
+            ]
+            is_equal = all(_equal(world, sides) for world in worlds)  # e^0 may be a matrix exponential
+        return is_equal or (rounding is not None and _rounding_explains(worlds, sides, rounded, rounding))
+
+
+def _replaced(node: Node, replacement: Callable[[Node], Node | None]) -> Node:
+    return replacement(node) or with_children(
+        node, [_replaced(child, replacement) for child in children(node)]
+    )
+
+
+def _rounding_explains(
+    worlds: list[World], sides: list[Node], rounded: Sequence[Node], rounding: Rounding
+) -> bool:
+    # A whole value stays as it is, since it may be the power of a matrix.
+    decimals = [n for side in rounded for n in walk(side) if type(n) is Decimal and n.value.denominator > 1]
+    if not decimals:
+        return False
+
+    def misfit(values: Array) -> tuple[Array, Array]:
+        moved = {
+            id(each): Number(Fraction(value.real)) for each, value in zip(decimals, values.flat, strict=True)
+        }
+        trees = [_replaced(side, lambda node: moved.get(id(node))) for side in sides]
+        pairs = [[to_array(each).ravel() for each in _values(world, trees)] for world in worlds]
+        sizes = [np.full(len(a), np.minimum(abs(a).max(), abs(b).max())) for a, b in pairs]
+        return np.concatenate([a - b for a, b in pairs]), _STRICTNESS * np.concatenate(sizes)
+
+    written = np.array([[float(each.text) for each in decimals]], dtype=complex)
+    gap, size = misfit(written)
+    if not (
+        abs(gap) <= _CANCELLING * rounding.relative * size / _STRICTNESS
+    ).all():  # terms that cancel buy no tolerance
+        return False
+    if len(decimals) > _MAX_DECIMALS:
+        raise UndecidedError("it holds too many rounded numbers")
+    play = np.array([[rounding.move(each) for each in decimals]], dtype=complex)
+    return Approximate(written, play).moved_to_satisfy(misfit) is not None
+
+
+def _values(world: World, sides: list[Node]) -> tuple[acb_mat, acb_mat]:
+    values = [world.value(side) for side in sides]
+    shapes = [shape_of(value) for value in values if isinstance(value, acb_mat)]
+    if not shapes and all(isinstance(value, acb) for value in values):
+        shapes = [(1, 1)]
+    left, right = (sized(value, *(shapes[0] if shapes else (world.side, world.side))) for value in values)
+    if shape_of(left) != shape_of(right):
+        raise SizeError("This is not of the size that is needed. Check the order of its factors.")
+    return left, right
+
+
+def _equal(world: World, sides: list[Node]) -> bool:
+    left, right = _values(world, sides)
+    for a, b in zip(left.entries(), right.entries(), strict=True):
+        difference = a - b
+        if not difference.is_finite() or difference.abs_lower() > EXACT * b.abs_upper():
+            return False
+        if not (difference.abs_upper() <= EXACT * b.abs_lower() or _is_zero(difference)):
+            raise UndecidedError("its terms cancel too far to be evaluated")
+    return True
+
+
+def _is_zero(value: acb) -> bool:
+    return may_be_zero(value) and bool(value.rad() < 1e-12)
