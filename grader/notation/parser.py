@@ -162,7 +162,8 @@ class OperandParser(BracketParser, ABC):
     def _function(self, name: str) -> Node:
         at = self.at
         self.at += 1
-        if name == "im" and (self.kinds[self.at] not in _BRACKETS or self.gaps[self.at]):  # Julia's √-1
+        is_bare = name == "im" and (self.kinds[self.at] not in _BRACKETS or self.gaps[self.at])
+        if is_bare and self.text.startswith("im", self.starts[at]):  # Julia's √-1, unlike Im z
             return Name("i")
         if self.kinds[self.at] != "^":
             return self._call(name, at)

@@ -18,8 +18,6 @@ from grader.systems.collocation import series_step, transition_step
 from grader.systems.stand_ins import Component, Shortcut, StandIn, StandIns
 from grader.systems.system import System
 
-__all__ = ["Component", "Continuous", "transformed"]
-
 
 class Continuous:
     """`stand_ins` may replace "Phi", "x", "y" and "resolvent"; all that follows from them changes too."""

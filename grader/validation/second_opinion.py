@@ -15,11 +15,12 @@ from grader.equivalence.balls import PRECISIONS, Array, Values, from_array, prec
 from grader.equivalence.errors import UndecidedError
 from grader.equivalence.reference import Reference
 from grader.quantities.question import Question
-from grader.systems.continuous import Component, Continuous
+from grader.systems.continuous import Continuous
 from grader.systems.discrete import Discrete
 from grader.systems.model import Model
 from grader.systems.modes import without_impulses
 from grader.systems.spectrum import Eigenvalue
+from grader.systems.stand_ins import Component
 from grader.systems.system import System
 
 _AGREEMENT = 1e-6  # relative to the largest entry met so far, which is all that doubles can promise
@@ -130,13 +131,13 @@ class _Discrete(Discrete):
 class _Model(Model):
     def __init__(self, system: System, symbols: Values) -> None:
         self.system = system
-        self.continuous = _Continuous(system, symbols, {}, {})
+        self.continuous = _Continuous(system, symbols, (), {})
         self.discrete = _Discrete(self.continuous)
 
     @cached_property
     def eigenvalues(self) -> list[Eigenvalue]:
         """Multiplicities are beyond doubles, so the first route's are used once they check out."""
-        found = Model(self.system, self.continuous.symbols, {}, {}).eigenvalues
+        found = Model(self.system, self.continuous.symbols, (), {}).eigenvalues
         listed = [complex(each.value) for each in found for _ in range(each.multiplicity)]
         matrix = to_array(self.state_matrix)
         size = np.linalg.norm(matrix) or 1

@@ -114,3 +114,10 @@ def test_prose_goes_to_the_instructor_as_it_was_typed():
     result = marked({}, "manual", prose)
     assert (result.status, result.score, result.answer) == ("review", 0, prose)
     assert marked({}, "manual", " ").status == "missing"
+
+
+@pytest.mark.parametrize("inverse", ["inv(A)", "A^-1", "I/A", "A^(0 - 1)"])
+def test_a_forbidden_inverse_is_found_however_it_is_spelled(inverse):
+    part = asking("expression", answer="A", forbid="inv")
+    assert marked({}, part, f"A^2 {inverse}", matrices={"A": "n x n"}).diagnosis == "not_evaluated"
+    assert marked({}, part, "A^(2 - 1)", matrices={"A": "n x n"}).status == "correct"

@@ -7,8 +7,21 @@ from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 from grader.equivalence.errors import RestatedError, SizeError
+from grader.equivalence.precise import value_of
 from grader.notation import Form, NotationError, read, to_latex
-from grader.notation.tree import Call, Chain, Name, Negation, Node, Power, Quotient, walk
+from grader.notation.tree import (
+    Call,
+    Chain,
+    Matrix,
+    Name,
+    Negation,
+    Node,
+    PlusMinus,
+    Power,
+    Quotient,
+    names_in,
+    walk,
+)
 from grader.quantities import worked
 from grader.quantities.as_written import as_written, is_scalar
 from grader.quantities.quantity import Quantity
@@ -84,9 +97,18 @@ def _forbidden(question: Question, tree: Node) -> str | None:
 
 def _is_matrix_inverse(question: Question, node: Node) -> bool:
     match node:
-        case Power(inverted, Negation()) | Quotient(_, inverted):
+        case Power(inverted, exponent) if _is_negative(exponent):
+            return not is_scalar(inverted, question.system)
+        case Quotient(_, inverted):
             return not is_scalar(inverted, question.system)
     return False
+
+
+def _is_negative(exponent: Node) -> bool:
+    is_number = not names_in(exponent) and all(
+        type(node) not in (Call, Matrix, PlusMinus) for node in walk(exponent)
+    )
+    return type(exponent) is Negation or (is_number and bool(value_of(exponent, {}).real < 0))
 
 
 def _check_expression(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdict:
