@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import multiprocessing
 import os
 import threading
@@ -47,6 +48,7 @@ def _until_broken(worker: Worker, chunks: deque[Sequence[Task]], jobs: int) -> I
 
 def _start(worker: Worker) -> None:
     _worker.append(worker)
+    gc.freeze()  # or each collection would go through, and so copy, all that the parent had read
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 

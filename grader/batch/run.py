@@ -69,6 +69,9 @@ def grade_class(
     gathered = ClassStatistics(assignment)
     with folder.draft_of(out) as draft:
         if html:
+            # Before any process is forked, so that the templates' libraries are loaded only once.
+            from grader.reports.class_page import class_page
+
             (draft / folder.PAGES).mkdir()
         worker = Worker(assignment, draft / folder.PAGES if html else None, templates)
 
@@ -80,8 +83,6 @@ def grade_class(
 
         _write_tables(draft, assignment, map(note, grade_all(worker, tasks, jobs)), absent)
         if html:
-            from grader.reports.class_page import class_page
-
             page = class_page(
                 assignment, gathered, warnings=warnings, set_aside=intake.set_aside, templates=templates
             )

@@ -59,7 +59,11 @@ def _check(question: Question, reading: Reading, earlier: Sequence[Earlier]) -> 
     check = question.quantity.check or check_by_value
     try:
         verdict = check(question, reading.tree, earlier)
-        if verdict.status == "correct" and (closer := probing(question, reading.tree)):
+        if (
+            verdict.status == "correct"
+            and verdict.answer
+            and (closer := probing(question, verdict.answer.grid))
+        ):
             verdict = _with_its_own_switches(verdict, check(closer, reading.tree, earlier))
     except RestatedError as error:
         verdict = Verdict.diagnosed(

@@ -9,7 +9,7 @@ import numpy as np
 from grader.equivalence.balls import PRECISIONS, precision
 from grader.equivalence.errors import UndecidedError
 from grader.equivalence.precise import value_of
-from grader.notation.tree import Call, Decimal, Node, names_in, walk
+from grader.notation.tree import Call, Decimal, Matrix, names_in, walk
 from grader.quantities.question import Question
 from grader.systems import ladders, modes
 from grader.systems.model import Models
@@ -17,11 +17,11 @@ from grader.systems.model import Models
 _MAX_PROBES = 12
 
 
-def probing(question: Question, tree: Node) -> Question | None:
+def probing(question: Question, grid: Matrix) -> Question | None:
     """The question, sampled around the answer's steps and impulses too; None if it already is."""
     if question.variables not in ({"t"}, {"k"}):
         return None
-    calls = [node for node in walk(tree) if type(node) is Call and node.function in modes.SWITCHES]
+    calls = [node for node in walk(grid) if type(node) is Call and node.function in modes.SWITCHES]
     probes = tuple(call for call in dict.fromkeys(calls) if not _is_sampled(question, call))
     if len(probes) > _MAX_PROBES:
         raise UndecidedError("it has many steps or impulses that the system lacks")

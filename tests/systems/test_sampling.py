@@ -65,6 +65,8 @@ def test_a_switch_too_late_to_be_sampled_is_refused():
             "(1 - e^(pi - t)) u(t - 3.2)",
         ),
         ({"Ad": 1, "x0": 1}, "discrete_state", "u(k - 20) + u(19 - k)", "1 + delta(k - 17)"),
+        ({"A": "[-1 0; 0 -1]"}, "cayley_hamilton", "[0, -e^-t]", "[delta(t - 3), -e^-t]"),
+        ({"Ad": 0}, "matrix_power", "delta([k]')", "delta(k) + delta([k]' - 50)"),
         ({"Ad": 1}, "matrix_power", "1 + 0 u(k - 500)", "1 + u(k - 500)"),
     ],
 )

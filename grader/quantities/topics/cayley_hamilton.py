@@ -75,7 +75,7 @@ def _check(question: Question, tree: Node, _earlier: Sequence[Earlier]) -> Verdi
     answer = Answer(padded, question.samples)
     verdict = compared(question, answer, reference) if len(listed) <= n else Verdict("incorrect")
     if verdict.status != "correct" and len(listed) > fewest:  # then other coefficients are right too
-        verdict = Verdict.right() if _gives_the_exponential(question, answer) else Verdict("incorrect")
+        verdict = Verdict.right(answer) if _gives_the_exponential(question, answer) else Verdict("incorrect")
     if verdict.status == "correct":
         return verdict
     if len(listed) <= n and is_coarse_truth(question, answer):
