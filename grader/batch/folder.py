@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -10,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from grader.files.errors import GraderError
+from grader.reports.stored import stored_results
 
 RESULTS, GRADES, OVERRIDES, CLASS_PAGE, PAGES = (
     "results.json",
@@ -40,15 +40,12 @@ def check_usable(out: Path, submissions: Path) -> None:
 
 
 def earlier_scores(out: Path) -> tuple[str | None, dict[str, float]]:
-    """The title and each student's score from the last run. It wrote one student a line."""
+    """The title and each student's score from the last run, if there was one."""
     title, scores = None, {}
     try:
-        with (out / RESULTS).open(encoding="utf-8-sig") as file:
-            for line in file:
-                if line.startswith('{"version": 1, "assignment"'):
-                    start = json.loads(line[: line.index(', "max_score": ')] + "}")
-                    title, scores[start["student"]] = start["assignment"], start["score"]
-    except (OSError, ValueError, KeyError):
+        for result in stored_results(out / RESULTS):
+            title, scores[result["student"]] = result["assignment"], result["score"]
+    except (GraderError, KeyError, TypeError):
         return None, {}
     return title, scores
 

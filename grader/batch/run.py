@@ -15,8 +15,8 @@ from grader.batch.pool import grade_all
 from grader.batch.worker import Graded, Task, Worker, grades_header
 from grader.files.errors import GraderError
 from grader.files.tables import safe_cell
-from grader.marking.results import RESULTS_VERSION
 from grader.reports.statistics import ClassStatistics
+from grader.reports.stored import FIRST_LINE
 from grader.submissions.intake import collect
 
 _STUDENTS_FOR_A_PROCESS = 50  # fewer do not repay starting one
@@ -144,7 +144,7 @@ def _write_tables(
             _table(grades, grades_header(assignment)),
             _table(queue, overrides_file.COLUMNS),
         )
-        results.write(f'{{"version": {RESULTS_VERSION}, "students": [')
+        results.write(FIRST_LINE)
         for number, graded in enumerate(students):
             results.write((",\n" if number else "\n") + graded.stored)
             write_grades(graded.grades_row)

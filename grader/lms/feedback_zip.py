@@ -10,8 +10,9 @@ from pathlib import Path
 from grader.batch.folder import PAGES
 from grader.lms.archive import write_zip
 from grader.lms.gradebook import Row
-from grader.lms.results_file import Grade, stored_results
+from grader.lms.results_file import Grade
 from grader.reports.names import page_name
+from grader.reports.stored import stored_results
 from grader.reports.text import feedback_text
 
 # A member's name from the student's grade and row, and whether a page exists; None if none would arrive.

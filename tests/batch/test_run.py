@@ -1,3 +1,4 @@
+import json
 import multiprocessing
 import os
 
@@ -69,6 +70,14 @@ def test_a_regrade_says_whose_scores_moved_and_leaves_no_stale_page(tmp_path):
     (course.sheets / "cy.txt").unlink()
     assert course.grade(html=False).moved == {"bo": (0.5, 3), "cy": (3, None)}
     assert set(course.files()) == {"grades.csv", "overrides.csv", "results.json"}
+
+
+def test_a_regrade_reads_results_that_an_editor_reformatted(tmp_path):
+    course = Course(tmp_path, {"bo": WRONG})
+    course.grade()
+    (course.out / "results.json").write_text(json.dumps(json.loads(course.read("results.json")), indent=2))
+    course.hand_in("bo", RIGHT)
+    assert course.grade().moved == {"bo": (0.5, 3)}
 
 
 def test_replacing_another_assignments_results_draws_a_warning(tmp_path):
